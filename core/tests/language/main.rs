@@ -9,5 +9,6 @@ mod links;
 mod manual;
 mod meaning;
 mod projections;
+mod released;
 mod support;
 mod text;
