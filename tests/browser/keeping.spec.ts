@@ -10,7 +10,7 @@ test("Share copies a link that holds the inputs and the step", async ({ playgrou
   const step = await playground.timeline.inputValue();
   const link = await playground.share();
   await expect(page.getByText("Link copied")).toBeVisible();
-  expect(link).toContain("/some/course/#v1=");
+  expect(link).toContain("/some/course/#v2=");
   expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(link);
 
   const other = new Playground(await context.newPage());
@@ -23,7 +23,7 @@ test("Share copies a link that holds the inputs and the step", async ({ playgrou
 test("Share still shows the link where there is no clipboard", async ({ playground, page }) => {
   await page.addInitScript(() => Object.defineProperty(navigator, "clipboard", { value: undefined }));
   await playground.open(MULTICAST);
-  expect(await playground.share()).toContain("#v1=");
+  expect(await playground.share()).toContain("#v2=");
   await expect(page.getByText("Copy the link from here")).toBeVisible();
   await expect(page.getByRole("textbox", { name: "Link" })).toBeFocused();
 });

@@ -2,9 +2,11 @@
 
 use super::{Program, Value};
 use crate::diagnostic::Diagnostic;
-use crate::link::{self, Shared};
-use crate::network::Status;
+use crate::link::Shared;
+use crate::link::moment::Moment;
 use crate::network::explore::{Ending, Explorer, Search};
+use crate::network::timeline::Timeline;
+use crate::network::{Network, Status};
 use crate::print::story;
 
 #[derive(Clone, Debug)]
@@ -33,8 +35,11 @@ pub struct Outcome {
     pub states: u32,
     pub orders: u128,
     pub problem: Option<Diagnostic>,
-    /// The run that meets the problem, for the first ten outcomes that have one.
+    /// The run that meets the problem, step by step, for the first ten outcomes that have one. It is the run
+    /// that [`Run::finish`](super::Run::finish) takes, given these inputs and this many steps.
     pub replay: Option<Shared>,
+    /// The same run as a v2 link.
+    pub link: Option<Shared>,
 }
 
 /// Each replay holds the source, and is made by running again.
@@ -46,23 +51,17 @@ impl Exploration {
             Explorer::new(program.projected(), program.inputs.clone(), max_states, program.max_steps);
         program.supplied.iter().for_each(|&input| explorer.pin(input));
         explorer.advance(u64::MAX);
-        let mut outcomes: Vec<_> =
-            explorer.searches.iter().map(|search| outcome(program, &explorer, search)).collect();
-        let failed =
-            outcomes.iter_mut().zip(&explorer.searches).filter(|(outcome, _)| outcome.problem.is_some());
-        for (outcome, search) in failed.take(REPLAYS) {
-            let choices = explorer.choices_to(search, search.last_state());
-            let set = program.supplied.iter().copied();
-            outcome.replay = Some(Shared {
-                source: program.choreography.source.original.clone(),
-                inputs: story::named_inputs(&program.choreography, &search.inputs, set)
-                    .chain(outcome.inputs.clone())
-                    .collect(),
-                unchecked: !program.errors.is_empty(),
-                choices: link::encode_choices(&choices),
-                step: choices.len() as u32,
-            });
-        }
+        let mut replays = 0;
+        let outcomes = explorer.searches.iter().map(|search| {
+            let found = outcome(program, &explorer, search, search.end.as_ref().map(|(_, end)| end));
+            replays += usize::from(found.problem.is_some());
+            if found.problem.is_some() && replays <= REPLAYS {
+                replayed(program, &explorer, search)
+            } else {
+                found
+            }
+        });
+        let outcomes = outcomes.collect();
         Self {
             complete: explorer.ending == Some(Ending::Complete),
             summary: story::exploration_summary(&explorer),
@@ -73,8 +72,26 @@ impl Exploration {
     }
 }
 
-fn outcome(program: &Program, explorer: &Explorer, search: &Search) -> Outcome {
-    let end = search.end.as_ref().map(|(_, network)| network);
+/// A runtime error stops everyone, so where several parties can fail, the schedule decides who does. The failure
+/// to report is then the one that a plain run meets. That run is fair, so it meets one if any schedule does.
+fn replayed(program: &Program, explorer: &Explorer, search: &Search) -> Outcome {
+    let mut timeline = Timeline::new(Network::new(program.projected(), search.inputs.clone()));
+    while let Some(leader) = timeline.now.next_fair() {
+        timeline.take(leader);
+    }
+    let found = outcome(program, explorer, search, Some(&timeline.now));
+    let set = story::named_inputs(&program.choreography, &search.inputs, program.supplied.iter().copied());
+    let mut shared = Shared::new(&program.choreography.source.original);
+    shared.inputs = set.chain(found.inputs.clone()).collect();
+    shared.unchecked = !program.errors.is_empty();
+    Outcome {
+        replay: Some(shared.clone().at(Moment::after(timeline.choices()))),
+        link: Some(shared.at(Moment::of(&timeline))),
+        ..found
+    }
+}
+
+fn outcome(program: &Program, explorer: &Explorer, search: &Search, end: Option<&Network>) -> Outcome {
     let results = end.iter().flat_map(|network| program.parties().into_iter().zip(&network.processes));
     let results = results.filter_map(|(name, process)| {
         Some((name.to_owned(), program.result(process.machine.result()?.clone())))
@@ -82,11 +99,12 @@ fn outcome(program: &Program, explorer: &Explorer, search: &Search) -> Outcome {
     let varied = explorer.varied.iter().map(|&(index, _)| index);
     Outcome {
         inputs: story::named_inputs(&program.choreography, &search.inputs, varied).collect(),
-        status: search.status(),
+        status: end.map_or(search.status(), |network| network.status(u64::MAX)),
         results: results.collect(),
         states: search.distinct_states(),
         orders: search.orders,
         problem: end.and_then(|network| story::network_problem(network, u64::MAX, &program.errors)),
         replay: None,
+        link: None,
     }
 }

@@ -6,13 +6,15 @@
 //! its paths are the distinct message orders.
 //!
 //! Only a run that never ends can reach equal states with different counts. Those are found by comparing
-//! the states themselves, when they are small, so that a loop is explored once.
+//! the states themselves, when they are small, so that a loop is explored once. A loop that never repeats
+//! itself cannot be told from a long run, so the combinations of inputs take turns at the budgets.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::settle::Settler;
 use super::{Message, Network, Projected, Status};
 use crate::check::inputs::{cardinality, nth_value};
 use crate::machine::{Fingerprint, Value};
@@ -27,15 +29,35 @@ pub struct Explorer {
     max_steps: u64,
     pub states: u32,
     steps: u64,
-    /// One for each combination of inputs begun; the last may be unfinished.
+    /// One for each combination of inputs begun.
     pub searches: Vec<Search>,
-    /// States still to expand, with their messages counted by party, and those of the newest layer by count.
-    frontier: VecDeque<(u32, Network, Vec<u32>)>,
-    newest: FxHashMap<Vec<u32>, u32>,
-    /// The small states of the current search, and their size together.
-    seen: FxHashSet<Fingerprint>,
+    /// The search whose turn it is, and the unfinished ones that have had theirs.
+    current: Option<Work>,
+    waiting: VecDeque<Work>,
+    /// The steps and the states at which the turn ends.
+    turn_ends: (u64, u32),
+    /// The size of the states that all unfinished searches remember.
     seen_words: usize,
     pub ending: Option<Ending>,
+}
+
+/// What a search needs until it is finished.
+#[derive(Default)]
+struct Work {
+    search: usize,
+    frontier: VecDeque<Unexpanded>,
+    /// The states of the newest layer, by their counts.
+    newest: FxHashMap<Vec<u32>, u32>,
+    /// The small states so far.
+    seen: FxHashSet<Fingerprint>,
+}
+
+struct Unexpanded {
+    state: u32,
+    network: Network,
+    settler: Settler,
+    /// The messages that each party has taken part in.
+    counts: Vec<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,6 +79,7 @@ pub struct Search {
     pub end: Option<(u32, Network)>,
     /// States that turned out to repeat an earlier one.
     repeats: u32,
+    is_endless: bool,
 }
 
 pub struct State {
@@ -69,13 +92,14 @@ pub struct State {
 const DRAWABLE_STATES: usize = 64;
 /// Past this, a loop is left for the budget to end.
 const REMEMBERED_WORDS: usize = 4_000_000;
+/// The least that a turn is worth, in steps and in states, however many combinations there are.
+const SHORTEST_TURN: (u64, u32) = (2_000, 50);
 
 impl Explorer {
     pub fn new(projected: Rc<Projected>, inputs: Rc<[Value]>, max_states: u32, max_steps: u64) -> Self {
         let program = &projected.program;
         let counts = program.inputs.iter().map(|input| cardinality(&program.types, input.data)).enumerate();
         let varied = counts.filter_map(|(index, count)| Some((index, count?))).collect();
-        let (searches, frontier, newest, seen) = Default::default();
         Self {
             projected,
             inputs,
@@ -84,10 +108,10 @@ impl Explorer {
             max_steps,
             states: 0,
             steps: 0,
-            searches,
-            frontier,
-            newest,
-            seen,
+            searches: Vec::new(),
+            current: None,
+            waiting: VecDeque::new(),
+            turn_ends: (0, 0),
             seen_words: 0,
             ending: None,
         }
@@ -102,22 +126,57 @@ impl Explorer {
     pub fn advance(&mut self, fuel: u64) {
         let pause_at = self.steps.saturating_add(fuel);
         while self.ending.is_none() && self.steps < pause_at {
-            let Some((_, network, _)) = self.frontier.front_mut() else {
-                self.begin_search();
+            let Some(mut work) = self.current.take() else {
+                self.begin_turn();
                 continue;
             };
-            match next_silent(network) {
-                _ if self.steps > self.max_steps => self.ending = Some(Ending::OutOfSteps(self.max_steps)),
-                Some(party) => {
-                    network.step(party);
-                    self.steps += 1;
-                }
-                None => self.expand(),
+            self.work_on(&mut work, pause_at.min(self.turn_ends.0));
+            if work.frontier.is_empty() {
+                self.seen_words -= work.seen.iter().map(Fingerprint::len).sum::<usize>();
+            } else if self.is_turn_over() {
+                self.waiting.push_back(work);
+            } else {
+                self.current = Some(work);
             }
         }
     }
 
-    fn begin_search(&mut self) {
+    fn work_on(&mut self, work: &mut Work, pause_at: u64) {
+        while self.ending.is_none()
+            && self.steps < pause_at
+            && !self.is_turn_over()
+            && let Some(oldest) = work.frontier.front_mut()
+        {
+            if self.steps > self.max_steps {
+                self.ending = Some(Ending::OutOfSteps(self.max_steps));
+            } else if oldest.settler.step(&mut oldest.network).is_some() {
+                self.steps += 1;
+            } else {
+                self.expand(work);
+            }
+        }
+    }
+
+    fn is_turn_over(&self) -> bool {
+        self.steps >= self.turn_ends.0 || self.states >= self.turn_ends.1
+    }
+
+    /// Every combination has one turn before any has a second, and those first turns take half of a budget.
+    fn begin_turn(&mut self) {
+        let combinations = self.varied.iter().map(|&(_, count)| count).fold(1, u64::saturating_mul);
+        let turns = combinations.saturating_mul(2);
+        let steps = (self.max_steps / turns).max(SHORTEST_TURN.0);
+        let states = ((u64::from(self.max_states) / turns) as u32).max(SHORTEST_TURN.1);
+        if (self.searches.len() as u64) < combinations {
+            self.current = self.begin_search();
+        } else {
+            self.current = self.waiting.pop_front();
+            self.ending = self.current.is_none().then_some(Ending::Complete);
+        }
+        self.turn_ends = (self.steps.saturating_add(steps), self.states.saturating_add(states));
+    }
+
+    fn begin_search(&mut self) -> Option<Work> {
         let mut inputs = self.inputs.to_vec();
         let mut rest = self.searches.len() as u64;
         let program = &self.projected.program;
@@ -125,26 +184,22 @@ impl Explorer {
             inputs[index] = nth_value(&program.types, program.inputs[index].data, rest % count);
             rest /= count;
         }
-        if rest > 0 {
-            self.ending = Some(Ending::Complete);
-        } else if self.count_state() {
-            let network = Network::new(self.projected.clone(), inputs.into());
-            let states = vec![State { parent: None, layer: 0, status: Status::Running, paths: 1 }];
-            // Every combination keeps a copy of the inputs, so the budget must bound those too.
-            self.steps += 1 + 4 * network.inputs.len() as u64;
-            self.searches.push(Search {
-                inputs: network.inputs.clone(),
-                states,
-                edges: Some(Vec::new()),
-                orders: 0,
-                end: None,
-                repeats: 0,
-            });
-            self.newest.clear();
-            (self.seen, self.seen_words) = Default::default();
-            let counts = vec![0; network.processes.len()];
-            self.frontier.push_back((0, network, counts));
-        }
+        self.count_state().then_some(())?;
+        let network = Network::new(self.projected.clone(), inputs.into());
+        // Every combination keeps a copy of the inputs, so the budget must bound those too.
+        self.steps += 1 + 4 * network.inputs.len() as u64;
+        self.searches.push(Search {
+            inputs: network.inputs.clone(),
+            states: vec![State { parent: None, layer: 0, status: Status::Running, paths: 1 }],
+            edges: Some(Vec::new()),
+            orders: 0,
+            end: None,
+            repeats: 0,
+            is_endless: false,
+        });
+        let counts = vec![0; network.processes.len()];
+        let start = Unexpanded { state: 0, network, settler: Settler::default(), counts };
+        Some(Work { search: self.searches.len() - 1, frontier: [start].into(), ..Work::default() })
     }
 
     fn count_state(&mut self) -> bool {
@@ -157,65 +212,74 @@ impl Explorer {
     }
 
     /// Follows every message enabled in the oldest state of the frontier.
-    fn expand(&mut self) {
-        let (Some((index, network, counts)), Some(mut search)) =
-            (self.frontier.pop_front(), self.searches.pop())
-        else {
-            return;
-        };
-        let State { layer, paths, .. } = search.states[index as usize];
-        if search.states.last().is_some_and(|newest| newest.layer == layer) {
-            self.newest.clear();
+    fn expand(&mut self, work: &mut Work) {
+        let Some(oldest) = work.frontier.pop_front() else { return };
+        let (index, network) = (oldest.state, &oldest.network);
+        let states = &self.searches[work.search].states;
+        if states.last().is_some_and(|newest| newest.layer == states[index as usize].layer) {
+            work.newest.clear();
         }
-        if self.is_repeat(&network) {
-            search.states[index as usize].status = Status::Endless;
-            search.repeats += 1;
-            self.states -= 1;
-            return self.searches.push(search);
+        let senders = network.enabled() - network.computing();
+        let is_repeat = !senders.is_empty() && self.is_repeat(work, network);
+        if !is_repeat {
+            let mut messages = senders.iter().filter_map(|sender| network.outgoing(sender));
+            messages.try_for_each(|message| self.follow(work, &oldest, message));
         }
-        for message in network.enabled().iter().filter_map(|sender| network.outgoing(sender)) {
-            let mut counts = counts.clone();
-            (message.to | message.from).iter().for_each(|party| counts[party.index()] += 1);
-            self.steps += 1;
-            let target = match self.newest.get(&counts).copied() {
-                Some(known) => known,
-                None if !self.count_state() => break,
-                None => {
-                    let (target, mut next) = (search.states.len() as u32, network.clone());
-                    next.step(message.from);
-                    let parent = Some((index, message.from));
-                    search.states.push(State { parent, layer: layer + 1, status: Status::Running, paths: 0 });
-                    self.newest.insert(counts.clone(), target);
-                    self.frontier.push_back((target, next, counts));
-                    target
-                }
-            };
-            let reached = &mut search.states[target as usize].paths;
-            *reached = reached.saturating_add(paths);
-            search.edges.take_if(|_| search.states.len() > DRAWABLE_STATES);
-            search.edges.iter_mut().for_each(|edges| edges.push((index, target, message.clone())));
+        let search = &mut self.searches[work.search];
+        let state = &mut search.states[index as usize];
+        state.status = network.status(u64::MAX);
+        if state.status != Status::Running {
+            search.orders = search.orders.saturating_add(state.paths);
+            search.end.get_or_insert((index, oldest.network));
+        } else if is_repeat || senders.is_empty() {
+            // With no message to send, all that runs is a party that goes round by itself.
+            (state.status, search.is_endless) = (Status::Endless, true);
+            search.repeats += u32::from(is_repeat);
+            self.states -= u32::from(is_repeat);
         }
-        let status = network.status(u64::MAX);
-        search.states[index as usize].status = status;
-        if status != Status::Running {
-            search.orders = search.orders.saturating_add(paths);
-            search.end.get_or_insert((index, network));
-        }
-        self.searches.push(search);
     }
 
-    fn is_repeat(&mut self, network: &Network) -> bool {
+    /// `None` if there is no room for the state that the message leads to.
+    fn follow(&mut self, work: &mut Work, from: &Unexpanded, message: Message) -> Option<()> {
+        let mut counts = from.counts.clone();
+        (message.to | message.from).iter().for_each(|party| counts[party.index()] += 1);
+        self.steps += 1;
+        let known = work.newest.get(&counts).copied();
+        (known.is_some() || self.count_state()).then_some(())?;
+        let search = &mut self.searches[work.search];
+        let State { layer, paths, .. } = search.states[from.state as usize];
+        let target = known.unwrap_or_else(|| {
+            let (state, mut network) = (search.states.len() as u32, from.network.clone());
+            network.step(message.from);
+            let parent = Some((from.state, message.from));
+            search.states.push(State { parent, layer: layer + 1, status: Status::Running, paths: 0 });
+            work.newest.insert(counts.clone(), state);
+            work.frontier.push_back(Unexpanded { state, network, settler: from.settler.again(), counts });
+            state
+        });
+        let reached = &mut search.states[target as usize].paths;
+        *reached = reached.saturating_add(paths);
+        search.edges.take_if(|_| search.states.len() > DRAWABLE_STATES);
+        if let Some(edges) = &mut search.edges {
+            edges.push((from.state, target, message));
+        }
+        Some(())
+    }
+
+    fn is_repeat(&mut self, work: &mut Work, network: &Network) -> bool {
         // With no definitions there is no recursion.
         if self.projected.program.instances.is_empty() || self.seen_words > REMEMBERED_WORDS {
             return false;
         }
         let mut fingerprint = Fingerprint::default();
         let add = |party| fingerprint.machine(&network.process(party).machine, network.language(party).code);
-        if network.enabled().is_empty() || network.parties().iter().try_for_each(add).is_none() {
+        if network.parties().iter().try_for_each(add).is_none() {
             return false;
         }
-        self.seen_words += fingerprint.len();
-        !self.seen.insert(fingerprint)
+        let words = fingerprint.len();
+        let is_new = work.seen.insert(fingerprint);
+        self.seen_words += if is_new { words } else { 0 };
+        !is_new
     }
 
     /// The leader of every step from the start to a state.
@@ -223,12 +287,16 @@ impl Explorer {
         let parent = |state: u32| search.states.get(state as usize)?.parent;
         let mut senders: Vec<_> = std::iter::successors(parent(state), |&(state, _)| parent(state)).collect();
         let mut network = Network::new(self.projected.clone(), search.inputs.clone());
-        let mut choices = Vec::new();
-        while let Some(leader) = next_silent(&network).or_else(|| Some(senders.pop()?.1))
-            && network.steps < self.max_steps
-        {
-            network.step(leader);
-            choices.push(leader);
+        let (mut settler, mut choices) = (Settler::default(), Vec::new());
+        while network.steps < self.max_steps {
+            if let Some(party) = settler.step(&mut network) {
+                choices.push(party);
+                continue;
+            }
+            let Some((_, sender)) = senders.pop() else { break };
+            network.step(sender);
+            choices.push(sender);
+            settler = settler.again();
         }
         choices
     }
@@ -251,15 +319,11 @@ impl Search {
 
     /// `Running` if the search was cut short before it found an end.
     pub fn status(&self) -> Status {
-        let unended = if self.repeats > 0 { Status::Endless } else { Status::Running };
+        let unended = if self.is_endless { Status::Endless } else { Status::Running };
         self.end.as_ref().map_or(unended, |&(state, _)| self.states[state as usize].status)
     }
 
     pub fn distinct_states(&self) -> u32 {
         self.states.len() as u32 - self.repeats
     }
-}
-
-fn next_silent(network: &Network) -> Option<Party> {
-    network.next_among(network.computing()).filter(|_| network.failure().is_none())
 }

@@ -6,6 +6,7 @@
 pub mod cost;
 pub mod explore;
 pub mod lookahead;
+mod settle;
 pub mod timeline;
 
 use std::rc::Rc;

@@ -121,6 +121,11 @@ impl Timeline {
         &self.messages[..self.messages.partition_point(|&(step, _)| step <= self.position())]
     }
 
+    /// Every message, including those undone.
+    pub fn recorded_messages(&self) -> &[(u32, Message)] {
+        &self.messages
+    }
+
     /// The step just after the next message that was undone.
     pub fn next_recorded_message(&self) -> Option<u32> {
         self.messages.get(self.messages().len()).map(|&(step, _)| step)

@@ -6,7 +6,7 @@ use super::analysis::Text;
 use super::protocol::{Action, RunStatus};
 use super::reference::Reference;
 use crate::limits::STEPS;
-use crate::link;
+use crate::link::moment::{Moment, Replay};
 use crate::network::lookahead::Lookahead;
 use crate::network::timeline::Timeline;
 use crate::network::{Network, Projected, Status};
@@ -30,8 +30,8 @@ enum Job {
     Find(Lookahead, Option<Party>),
     /// Bringing a sender and its recipients to their rendezvous.
     Meet(Party, Parties),
-    /// Retaking a link's choices, to end at a step among them.
-    Replay(Vec<Party>, u32),
+    /// Retaking a link's steps, to end at its moment among them.
+    Replay(Replay),
     RunCentral,
 }
 
@@ -61,7 +61,7 @@ impl Debugger {
             reference: (!text.is_unchecked()).then(|| Reference::new(program.clone(), text.input_values())),
             notice: None,
             stops: Vec::new(),
-            job: Some(Job::Replay(link::decode_choices(&text.document.choices), text.document.step)),
+            job: Some(Job::Replay(Replay::new(&text.document.moment))),
         })
     }
 
@@ -69,11 +69,11 @@ impl Debugger {
         self.timeline.now.status(STEPS)
     }
 
-    /// The choices made and the current step, as a link holds them.
-    pub fn history(&self) -> (String, u32) {
+    /// The run so far, as a link holds it.
+    pub fn history(&self) -> Moment {
         match &self.job {
-            Some(Job::Replay(choices, step)) => (link::encode_choices(choices), *step),
-            _ => (link::encode_choices(self.timeline.choices()), self.timeline.position()),
+            Some(Job::Replay(_)) => self.text.document.moment.clone(),
+            _ => Moment::of(&self.timeline),
         }
     }
 
@@ -214,17 +214,15 @@ impl Debugger {
                 self.take(behind.or(Some(sender)))?;
                 behind.map(|_| Job::Meet(sender, parties))
             }
-            Job::Replay(choices, step) => {
-                while let Some(&leader) = choices.get(self.timeline.position() as usize) {
-                    let Some(left) = fuel.checked_sub(1) else { return Some(Job::Replay(choices, step)) };
-                    *fuel = left;
-                    if self.take(Some(leader)).is_none() {
-                        break;
+            Job::Replay(mut replay) => {
+                while self.take(replay.next(&self.timeline.now)).is_some() {
+                    *fuel -= 1;
+                    if *fuel == 0 {
+                        return Some(Job::Replay(replay));
                     }
                 }
-                let reached = self.timeline.position();
-                self.timeline.seek(step);
-                if (reached as usize) < self.text.document.choices.len() || reached < step {
+                replay.arrival().into_iter().for_each(|step| self.timeline.seek(step));
+                if !replay.is_complete() {
                     self.give_up("The saved steps do not all fit this program, so the run stops where they stop fitting.");
                 }
                 None

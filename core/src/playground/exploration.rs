@@ -6,11 +6,12 @@ use super::analysis::Text;
 use super::debugger::{Debugger, run_status};
 use super::frame::VALUE_LENGTH;
 use super::protocol::{Document, Exploration, Graph, GraphEdge, GraphState, Inputs, Outcome, Progress};
+use crate::limits;
+use crate::link::moment::Moment;
 use crate::network::explore::{Ending, Explorer, Search};
 use crate::network::{Projected, Status};
 use crate::order::by_name;
 use crate::print::story;
-use crate::{limits, link};
 
 pub struct Survey {
     pub explorer: Explorer,
@@ -68,7 +69,7 @@ impl Survey {
         let choices = self.explorer.choices_to(search, state);
         let mut document = self.text.document.clone();
         document.inputs.extend(self.varied(search));
-        Some(Document { choices: link::encode_choices(&choices), step: choices.len() as u32, ..document })
+        Some(Document { moment: Moment::after(&choices), ..document })
     }
 
     fn varied(&self, search: &Search) -> Inputs {

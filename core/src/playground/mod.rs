@@ -186,18 +186,25 @@ impl Session {
     fn shared(&self) -> Shared {
         let Some(text) = &self.text else { return Shared::default() };
         let run = self.debugger.as_ref().filter(|_| self.is_current());
-        let (choices, step) = run.map(Debugger::history).unwrap_or_default();
-        let (source, unchecked) = (text.document.source.clone(), text.is_unchecked());
-        Shared { source, inputs: text.relevant_inputs(), unchecked, choices, step }
+        let mut shared =
+            Shared::new(&text.document.source).at(run.map(Debugger::history).unwrap_or_default());
+        (shared.inputs, shared.unchecked) = (text.relevant_inputs(), text.is_unchecked());
+        shared.draws = text.document.draws.parse().unwrap_or(0);
+        shared
     }
 }
 
 fn open_link(fragment: &str) -> Result<Opened, String> {
     Ok(match link::decode(fragment).map_err(|error| error.to_string())? {
         Link::Example(name) => Opened::Example(name),
-        Link::Program(Shared { source, inputs, unchecked, choices, step }) => {
-            Opened::Document(Document { revision: 0, source, inputs, unchecked, choices, step })
-        }
+        Link::Program(shared) => Opened::Document(Document {
+            revision: 0,
+            moment: shared.moment(),
+            draws: shared.draws.to_string(),
+            source: shared.source,
+            inputs: shared.inputs,
+            unchecked: shared.unchecked,
+        }),
     })
 }
 

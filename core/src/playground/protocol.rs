@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+pub use crate::link::moment::Moment;
 pub use crate::network::cost::Tally;
 
 macro_rules! records {
@@ -69,9 +70,10 @@ records! {
         pub inputs: Inputs,
         /// Run the text even if it has errors about location.
         pub unchecked: bool,
-        /// The choices made, as a link holds them. Opaque to the page.
-        pub choices: String,
-        pub step: u32,
+        /// The seed of the draws, in decimal, since it can be too large for JavaScript. Empty is 0.
+        pub draws: String,
+        /// Where in the run to open. Opaque to the page.
+        pub moment: Moment,
     }
 
     pub enum Opened {

@@ -180,3 +180,15 @@ fn a_closed_pipe_ends_it_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn completions_name_the_commands_and_flags() {
+    for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
+        let script = helambda(&["completions", shell], "");
+        assert!(
+            script.exit == 0 && script.out.contains("explore") && script.out.contains("max-states"),
+            "{shell}"
+        );
+    }
+    assert!(helambda(&["completions", "tcsh"], "").err.contains("bash"));
+}

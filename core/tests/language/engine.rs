@@ -169,7 +169,11 @@ fn a_link_reopens_exactly_there() {
         .map(|action| page.act(action))[3]
         .clone();
     let Some(Response::Shared(Ok(link))) = page.ask(Request::Share).pop() else { panic!("no link") };
-    assert_eq!(Page::open("").follow(link), frame);
+    let reopened = Page::open("").follow(link);
+    assert_eq!(
+        (reopened.step, values(&reopened), &reopened.panes),
+        (frame.step, values(&frame), &frame.panes)
+    );
 }
 
 #[test]
@@ -183,8 +187,7 @@ fn choices_that_do_not_fit_are_reported() {
     for choices in ["AAAAAAAAAAAA", "_", "A?"] {
         let document = Document {
             source: AUCTION.to_owned(),
-            choices: choices.to_owned(),
-            step: 2,
+            moment: Moment::Steps { choices: choices.to_owned(), step: 2 },
             ..Document::default()
         };
         assert!(Page::open("").frame_after(Request::Load(document)).notice.is_some(), "{choices}");

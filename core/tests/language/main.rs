@@ -4,6 +4,7 @@
 mod command_line;
 mod diagnostics;
 mod engine;
+mod exploring;
 mod limits;
 mod links;
 mod manual;

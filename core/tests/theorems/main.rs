@@ -26,6 +26,7 @@ mod counterexamples;
 mod coverage;
 mod exploring;
 mod generate;
+mod links;
 mod machines;
 mod metatheory;
 mod oracle;

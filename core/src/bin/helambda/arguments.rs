@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser};
+use clap::{Args, Parser, ValueHint};
 
 /// Check, project and run choreographies in He-Lambda-small
 #[derive(Parser)]
@@ -53,7 +53,7 @@ pub enum Command {
         #[arg(long, value_name = "N")]
         max_states: Option<u32>,
     },
-    /// Print a link that opens the program in the playground
+    /// Print a link that opens the program in the playground; or, given a link as FILE, its source
     Link {
         #[command(flatten)]
         file: File,
@@ -64,12 +64,14 @@ pub enum Command {
         #[arg(long, value_name = "URL")]
         base: Option<String>,
     },
+    /// Print a script that makes a shell complete these commands
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
 pub struct File {
     /// A .hel file, or - for standard input
-    #[arg(value_name = "FILE")]
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub path: PathBuf,
     /// Print one JSON object
     #[arg(long)]
@@ -95,15 +97,4 @@ const EXIT_STATUS: &str =
 fn assignment(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE")?;
     Ok((name.trim().to_owned(), value.to_owned()))
-}
-
-impl Command {
-    pub fn file(&self) -> &File {
-        let (Self::Check { file }
-        | Self::Project { file, .. }
-        | Self::Run { file, .. }
-        | Self::Explore { file, .. }
-        | Self::Link { file, .. }) = self;
-        file
-    }
 }

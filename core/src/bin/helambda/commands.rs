@@ -2,43 +2,56 @@
 
 use std::io::{self, Read as _, Write};
 
+use clap::CommandFactory as _;
 use helambda::link::Shared;
 use helambda::{Diagnostic, Notation, Program};
 
 use crate::arguments::{Command, File, Setup};
-use crate::{Stop, json, terminal};
+use crate::{Stop, json, links, terminal};
 
 /// Enough to tell that a file is past the size limit in any encoding, without reading an endless one.
 const READ_AT_MOST: u64 = 5 << 20;
 
 /// One command at work on one text.
-struct Job<'a> {
+pub struct Job<'a> {
     command: &'a Command,
-    out: &'a mut dyn Write,
-    source: String,
-    diagnostics: Vec<Diagnostic>,
+    file: &'a File,
+    pub out: &'a mut dyn Write,
+    pub source: String,
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 pub fn execute(command: &Command, out: &mut dyn Write) -> Result<(), Stop> {
-    let bytes = read(command.file())?;
-    let mut job = Job { command, out, source: String::new(), diagnostics: Vec::new() };
-    match helambda::decode(&bytes) {
-        Ok(source) => job.source = source,
-        Err(diagnostic) => {
-            job.diagnostics.push(*diagnostic);
-            return job.reject();
-        }
-    }
     match command {
-        Command::Check { .. } => job.check(),
-        Command::Project { party, exact, width, .. } => job.project(
+        Command::Check { file } => Job::open(command, file, out)?.check(),
+        Command::Project { file, party, exact, width } => Job::open(command, file, out)?.project(
             party.as_deref(),
             if *exact { Notation::Exact(*width) } else { Notation::Readable(*width) },
         ),
-        Command::Run { setup, central: true, .. } => job.run_central(setup),
-        Command::Run { setup, seed, mermaid, .. } => job.run(setup, *seed, *mermaid),
-        Command::Explore { setup, max_states, .. } => job.explore(setup, *max_states),
-        Command::Link { inputs, base, .. } => job.link(inputs, base.as_deref().unwrap_or("")),
+        Command::Run { file, setup, central: true, .. } => Job::open(command, file, out)?.run_central(setup),
+        Command::Run { file, setup, seed, mermaid, .. } => {
+            Job::open(command, file, out)?.run(setup, *seed, *mermaid)
+        }
+        Command::Explore { file, setup, max_states } => {
+            Job::open(command, file, out)?.explore(setup, *max_states)
+        }
+        Command::Link { file, inputs, base } => {
+            let has_flags = !inputs.is_empty() || base.is_some();
+            if let Some(link) = links::in_place_of(&file.path) {
+                return links::print_source(out, link, file.json, has_flags);
+            }
+            let mut job = Job::open(command, file, out)?;
+            if links::is_link(&job.source) {
+                return links::print_source(job.out, &job.source, file.json, has_flags);
+            }
+            job.link(inputs, base.as_deref().unwrap_or(""))
+        }
+        Command::Completions { shell } => {
+            // It panics if it cannot write, so it writes to memory.
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Command::command(), "helambda", &mut script);
+            Ok(out.write_all(&script)?)
+        }
     }
 }
 
@@ -52,14 +65,25 @@ fn read(file: &File) -> Result<Vec<u8>, Stop> {
     read.map(|_| bytes).map_err(|error| Stop::Usage(format!("cannot read {}: {error}", file.path.display())))
 }
 
-impl Job<'_> {
-    fn is_json(&self) -> bool {
-        self.command.file().json
+impl<'a> Job<'a> {
+    fn open(command: &'a Command, file: &'a File, out: &'a mut dyn Write) -> Result<Self, Stop> {
+        let mut job = Job { command, file, out, source: String::new(), diagnostics: Vec::new() };
+        match helambda::decode(&read(file)?) {
+            Ok(source) => Ok(Job { source, ..job }),
+            Err(diagnostic) => {
+                job.diagnostics.push(*diagnostic);
+                job.reject()
+            }
+        }
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.file.json
     }
 
     fn show(&self, diagnostics: &[Diagnostic]) {
         if !self.is_json() {
-            terminal::diagnostics(&self.command.file().path, &self.source, diagnostics);
+            terminal::diagnostics(&self.file.path, &self.source, diagnostics);
         }
     }
 
@@ -159,7 +183,7 @@ impl Job<'_> {
         let exploration = self.program(setup)?.explore(max_states);
         match self.is_json() {
             true => json::exploration(self.out, &exploration, &self.diagnostics),
-            false => terminal::exploration(self.out, &self.command.file().path, &exploration),
+            false => terminal::exploration(self.out, &self.file.path, &exploration),
         }?;
         self.conclude(exploration.outcomes.iter().find_map(|outcome| outcome.problem.as_ref()))?;
         // A search that was cut short has not shown that the program is safe.

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use helambda::link::Shared;
 use helambda::{Central, Diagnostic, Exploration, Outcome, Program, Run, Status, Tally, Value};
 use serde::{Serialize, Serializer};
 use serde_json::json;
@@ -58,7 +59,9 @@ pub fn rejected(out: &mut dyn Write, command: &Command, diagnostics: &[Diagnosti
         Command::Explore { .. } => {
             object!(out, { status: status, outcomes: no_items, diagnostics: diagnostics })
         }
-        Command::Link { .. } => object!(out, { status: status, diagnostics: diagnostics }),
+        Command::Link { .. } | Command::Completions { .. } => {
+            object!(out, { status: status, diagnostics: diagnostics })
+        }
     }
 }
 
@@ -76,6 +79,11 @@ pub fn projections(
 
 pub fn link(out: &mut dyn Write, link: &str) -> io::Result<()> {
     object!(out, { status: "ok", link: link })
+}
+
+pub fn linked(out: &mut dyn Write, shared: &Shared) -> io::Result<()> {
+    let Shared { source, inputs, unchecked, draws, .. } = shared;
+    object!(out, { status: "ok", source: source, inputs: inputs, unchecked: unchecked, draws: draws })
 }
 
 pub fn run(out: &mut dyn Write, program: &Program, run: &Run, diagnostics: &[Diagnostic]) -> io::Result<()> {
@@ -156,7 +164,7 @@ fn outcome(outcome: &Outcome) -> impl Serialize {
         states: outcome.states,
         orders: outcome.orders,
         problem: outcome.problem.as_ref(),
-        replay: outcome.replay.as_ref().and_then(|replay| replay.encode().ok()),
+        replay: outcome.link.as_ref().and_then(|link| link.encode().ok()),
     }
 }
 

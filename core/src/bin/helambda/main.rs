@@ -3,6 +3,8 @@
 mod arguments;
 mod commands;
 mod json;
+mod links;
+mod shell;
 mod terminal;
 
 use std::io::{self, ErrorKind, Write as _};

@@ -1,10 +1,13 @@
 //! Output for people. Results go to standard output, and errors to standard error.
 
+use std::ffi::OsString;
 use std::io::{self, IsTerminal as _, Write};
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use helambda::{Central, Diagnostic, Exploration, Outcome, Program, Run, Severity, Status, Tally, Value};
+
+use crate::shell;
 
 /// Writes text with its control characters made visible, so that a program's strings cannot drive the terminal.
 pub fn line(out: &mut dyn Write, text: &str) -> io::Result<()> {
@@ -17,13 +20,18 @@ pub fn note(text: &str) {
 }
 
 pub fn diagnostics(path: &Path, source: &str, diagnostics: &[Diagnostic]) {
-    let is_coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    let is_coloured = io::stderr().is_terminal() && wants_colour(|name| std::env::var_os(name));
     let renderer = if is_coloured { Renderer::styled() } else { Renderer::plain() };
     let path = if path == Path::new("-") { "<stdin>".to_owned() } else { inert(&path.to_string_lossy()) };
     let shown = same_length_inert(source);
     for diagnostic in diagnostics {
         _ = writeln!(io::stderr(), "{}\n", renderer.render(&[group(diagnostic, &path, &shown)]));
     }
+}
+
+fn wants_colour(variable: impl Fn(&str) -> Option<OsString>) -> bool {
+    variable("NO_COLOR").is_none_or(|value| value.is_empty())
+        && variable("TERM").is_none_or(|term| term != "dumb")
 }
 
 pub fn projections(out: &mut dyn Write, projections: &[(&str, String)], with_names: bool) -> io::Result<()> {
@@ -82,14 +90,9 @@ fn outcome(out: &mut dyn Write, path: &Path, outcome: &Outcome) -> io::Result<()
         None => "not explored to its end".to_owned(),
     };
     line(out, &format!("  {}{}{ending}", inputs.join(", "), if inputs.is_empty() { "" } else { "  ⇒  " }))?;
-    let Some(replay) = &outcome.replay else { return Ok(()) };
-    let flags = replay
-        .inputs
-        .iter()
-        .map(|(name, value)| format!(" --input {}", shell_word(&format!("{name}={value}"))));
-    let flags: String = flags.chain(replay.unchecked.then(|| " --unchecked".to_owned())).collect();
-    line(out, &format!("    replay: helambda run {}{flags}", shell_word(&path.to_string_lossy())))?;
-    replay.encode().map_or(Ok(()), |fragment| line(out, &format!("    or in the playground: {fragment}")))
+    let (Some(replay), Some(link)) = (&outcome.replay, &outcome.link) else { return Ok(()) };
+    line(out, &format!("    replay: {}", shell::replay(path, replay)))?;
+    link.encode().map_or(Ok(()), |fragment| line(out, &format!("    or in the playground: {fragment}")))
 }
 
 fn results(out: &mut dyn Write, program: &Program, result: impl Fn(&str) -> Option<Value>) -> io::Result<()> {
@@ -118,11 +121,6 @@ fn counted(count: u64, singular: &str, plural: &str) -> String {
     format!("{count} {}", if count == 1 { singular } else { plural })
 }
 
-fn shell_word(text: &str) -> String {
-    let is_plain = text.chars().all(|c| c.is_alphanumeric() || "-_./=".contains(c));
-    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
-}
-
 fn group<'a>(diagnostic: &'a Diagnostic, path: &'a str, source: &'a str) -> Group<'a> {
     let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
     let mut group = Group::with_title(level.primary_title(inert(&diagnostic.message)).id(diagnostic.code));
@@ -143,7 +141,7 @@ fn group<'a>(diagnostic: &'a Diagnostic, path: &'a str, source: &'a str) -> Grou
     group.elements(help.chain(fixes).chain(rule))
 }
 
-fn is_active(character: char) -> bool {
+pub fn is_active(character: char) -> bool {
     character.is_control() && character != '\n'
         || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
@@ -165,4 +163,14 @@ fn same_length_inert(source: &str) -> String {
         _ => character.to_string(),
     });
     shown.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_dumb_terminal_and_no_color_get_none() {
+        let with = |set: &str, value: &str| super::wants_colour(|name| (name == set).then(|| value.into()));
+        assert!(with("TERM", "xterm") && with("NO_COLOR", ""));
+        assert!(!with("TERM", "dumb") && !with("NO_COLOR", "1"));
+    }
 }
