@@ -30,6 +30,10 @@ pub fn states(parties: usize) -> u32 {
 }
 /// Bytes in a link once decompressed: the largest source, and one byte for every step.
 pub const LINK_BYTES: usize = 16 << 20;
+/// Patterns visited while deciding whether the cases of one program are exhaustive, which can take exponential time.
+pub const PATTERN_WORK: usize = 20_000_000;
+/// Values in the range of one input that is written as a list.
+pub const RANGE_VALUES: usize = 10_000;
 /// Errors reported at once. Each may search all names for a near miss.
 pub const DIAGNOSTICS: usize = 100;
 
@@ -43,8 +47,50 @@ pub enum Limit {
     ProgramSize,
     TypeSize,
     TypeWork,
+    PatternWork,
     Steps(u64),
     CallDepth,
     ValueSize,
     DataHandled,
+}
+
+impl Limit {
+    pub fn advice(self) -> Option<&'static str> {
+        match self {
+            Self::Nesting => {
+                Some("name the inner parts with `let`; each operator of a chain and each `else if` is a level")
+            }
+            Self::PatternWork => Some("split the case into several smaller ones"),
+            Self::Steps(_) | Self::CallDepth => Some("a recursion may have no end"),
+            _ => None,
+        }
+    }
+}
+
+impl std::fmt::Display for Limit {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let (name, amount, unit) = match *self {
+            Self::SourceSize => ("source size", 1, "MB"),
+            Self::Nesting => ("nesting", NESTING as u64, "levels"),
+            Self::Parties => ("party", PARTIES as u64, "parties"),
+            Self::Instances => ("instance", INSTANCES as u64, "instances of definitions"),
+            Self::ProgramSize => ("program size", PROJECTED_TERMS as u64, "projected terms"),
+            Self::TypeSize => ("type size", TYPE_SIZE as u64, "constructors, or 400 levels"),
+            Self::TypeWork => ("type checking", TYPE_WORK as u64, "constructors visited"),
+            Self::PatternWork => ("pattern checking", PATTERN_WORK as u64, "patterns visited"),
+            Self::Steps(steps) => ("step", steps, "steps"),
+            Self::CallDepth => ("call depth", CALL_DEPTH.into(), "unfinished calls"),
+            Self::ValueSize => ("value size", VALUE_SIZE.into(), "words"),
+            Self::DataHandled => ("data", DATA_HANDLED, "words built, compared or sent"),
+        };
+        write!(out, "the {name} limit of {} {unit}", grouped(amount))
+    }
+}
+
+/// `1,000,000`
+pub fn grouped(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
 }

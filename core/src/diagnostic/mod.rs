@@ -1,15 +1,15 @@
-//! Errors and warnings: what went wrong as data (`fault`), in words (`wording`), and as callers see it.
+//! Errors and warnings: as each phase writes them (`Report`), and as callers see them.
+//!
+//! The words are beside the code that finds the fault. They speak of the protocol first and the rule last.
 
-mod fault;
-mod wording;
+mod code;
+mod report;
 
 use std::ops::Range;
 
-pub(crate) use fault::{
-    Act, Fault, Guard, Hint, Intrusion, Mend, NameKind, Place, Report, Role, Site, Within,
-};
+pub(crate) use code::Code;
+pub(crate) use report::{Edits, Remedy, Report, quoted, shorten, surround};
 use serde::Serialize;
-pub(crate) use wording::{describe_limit, shorten};
 
 /// An error or warning. Ranges count bytes of the source; lines and columns count characters, from 1.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

@@ -1,92 +1,181 @@
-//! The surface tree: the program as it was written.
+//! The surface tree: the program as it was written. Spans are bytes of the clean text.
 
-use crate::term::{BinaryOp, CaseForm, Constructor, UnaryOp};
+use std::rc::Rc;
+
+use crate::operators::{BinaryOp, UnaryOp};
 use crate::text::Span;
 
-pub struct Module<'s> {
-    pub declarations: Vec<Declaration<'s>>,
-    pub main: Expr<'s>,
+pub struct Module {
+    pub declarations: Vec<Declaration>,
+    /// A `Hole` when the program has none.
+    pub main: Expr,
+    /// In source order, each from its `#` to the end of its line.
+    pub comments: Vec<Span>,
+    /// Every `NameId` in the tree is below this.
+    pub name_count: u32,
 }
 
-pub enum Declaration<'s> {
-    /// `parties p, q;`
-    Parties(PartyList<'s>),
-    /// `type Date = String;`
-    Alias {
-        name: Name<'s>,
-        meaning: TypeExpr<'s>,
-    },
-    /// `input budget : Int@[p] = 50;`
-    Input {
-        name: Name<'s>,
-        annotation: TypeExpr<'s>,
-        value: Expr<'s>,
-    },
-    Definition(Definition<'s>),
+pub struct Declaration {
+    pub kind: DeclarationKind,
+    /// From the keyword to the `;`.
+    pub span: Span,
+}
+
+pub enum DeclarationKind {
+    /// `parties boss, worker[3];`
+    Parties(Vec<DeclaredParty>),
+    Type(TypeDeclaration),
+    Input(Input),
+    Definition(Definition),
+    /// A type, input or definition that could not be read past its name. Its uses are no errors.
+    Unreadable(Name),
+}
+
+pub struct DeclaredParty {
+    pub name: Name,
+    /// The size of a group, and its digits. A size that does not fit is `u32::MAX`.
+    pub size: Option<(u32, Span)>,
+}
+
+/// `type Tree a = …;`
+pub struct TypeDeclaration {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub body: TypeBody,
+}
+
+pub enum TypeBody {
+    /// `String * Int`
+    Alias(TypeExpr),
+    /// `Put String Int | Get String | Stop`
+    Variant(Vec<Alternative>),
+    /// `{key : String, value : Int}`
+    Record(Vec<(Name, TypeExpr)>),
+}
+
+pub struct Alternative {
+    pub name: Name,
+    pub fields: Vec<TypeExpr>,
+}
+
+/// `input pay : Int@p = 2 in 0..3;`
+pub struct Input {
+    pub name: Name,
+    pub annotation: TypeExpr,
+    pub value: Expr,
+    pub range: Option<InputRange>,
+}
+
+pub enum InputRange {
+    /// `in 0..3`
+    Between(Box<[Expr; 2]>),
+    /// `in list("a", "b")`
+    Among(Expr),
 }
 
 /// `def f[a][b](x : T, y : U) : R = M;`
-pub struct Definition<'s> {
-    pub name: Name<'s>,
-    pub brackets: Vec<Name<'s>>,
-    /// One pattern for all the parameters: a tuple when there are several.
-    pub pattern: Pattern<'s>,
-    pub parameter_types: Vec<TypeExpr<'s>>,
-    pub result: Option<TypeExpr<'s>>,
-    pub body: Expr<'s>,
+pub struct Definition {
+    pub name: Name,
+    pub brackets: Vec<Name>,
+    /// `None` for a constant, which is written with no parentheses.
+    pub parameters: Option<Vec<Parameter>>,
+    pub result: Option<TypeExpr>,
+    pub body: Expr,
 }
 
-#[derive(Clone, Copy)]
-pub struct Name<'s> {
-    pub text: &'s str,
+pub struct Parameter {
+    pub pattern: Pattern,
+    pub annotation: TypeExpr,
+}
+
+/// One occurrence of a name.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: Rc<str>,
+    pub span: Span,
+    pub id: NameId,
+}
+
+/// Tells occurrences apart, so that later phases can keep tables of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NameId(pub u32);
+
+/// `[p, q]`, `{p, q}`, `[]`, or the `p` of `@p`
+pub struct PartyList {
+    pub items: Vec<PartyExpr>,
+    /// With the brackets, where there are any.
     pub span: Span,
 }
 
-/// `[p, q]`, `{p, q}`, or the `p` of `@p`
-pub struct PartyList<'s> {
-    pub names: Vec<Name<'s>>,
+/// A set of parties. `first`, `next` and `previous` bind tighter than `-`, which groups to the left.
+pub struct PartyExpr {
+    pub kind: PartyKind,
     pub span: Span,
 }
 
-pub struct Expr<'s> {
-    pub kind: ExprKind<'s>,
+pub enum PartyKind {
+    Name(Name),
+    /// `first ws`
+    First(Box<PartyExpr>),
+    /// `next w`
+    Next(Box<PartyExpr>),
+    /// `previous w`
+    Previous(Box<PartyExpr>),
+    /// `ws - w`
+    Without(Box<[PartyExpr; 2]>),
+    /// `(p, ws - w)`
+    Union(Vec<PartyExpr>),
+}
+
+pub struct Expr {
+    pub kind: ExprKind,
     pub span: Span,
     /// The span with any parentheses around it.
     pub outer: Span,
     /// Written after a function or constructor with no parentheses, so an edit that wraps it must add them.
     pub is_bare_argument: bool,
+    /// Levels of nesting, which the parser bounds so that later phases may recurse.
     pub height: usize,
 }
 
-pub enum ExprKind<'s> {
-    /// `x`, `f[p][q]`
-    Reference(Name<'s>, Vec<PartyList<'s>>),
+pub enum ExprKind {
+    /// A name and its brackets, whatever it turns out to mean: `x`, `Stop`, `f[p][q]`, `xs[w]`, `size[ws]`.
+    Reference(Name, Vec<PartyList>),
     Literal(Literal),
-    /// `Inl M`, `Pair M N`, `(M, N)`, `Cons M N`, `list(M, N)`
-    Build(Constructor, Vec<Expr<'s>>),
-    /// `fn x : T . M`
-    Lambda(Box<Lambda<'s>>),
+    /// `Inl M`, `Pair M N`, `(M, N)`, `Cons M N`, `list(M, N)`. A declared constructor is applied as a name is.
+    Build(Builder, Vec<Expr>),
+    Record(Box<Record>),
+    /// `e.key`
+    Field(Box<Expr>, Name),
+    /// `f(x)[w]`: a part of a family that is not just a name.
+    Part(Box<Expr>, PartyList),
+    Lambda(Box<Lambda>),
     /// `fst[p]`
-    Fst(PartyList<'s>),
+    Fst(PartyList),
     /// `snd[p]`
-    Snd(PartyList<'s>),
+    Snd(PartyList),
     /// `lookup[2][p]`
-    Lookup(u32, PartyList<'s>),
+    Lookup(u32, PartyList),
     /// `com[s][r]`
-    Com(Box<[PartyList<'s>; 2]>),
+    Com(Box<[PartyList; 2]>),
     /// `M@[p]`
-    At(Box<Expr<'s>>, PartyList<'s>),
+    At(Box<Expr>, PartyList),
     /// `M N`, or `f(x)` when tight
     Apply {
-        function: Box<Expr<'s>>,
-        argument: Box<Expr<'s>>,
+        function: Box<Expr>,
+        argument: Box<Expr>,
         tight: bool,
     },
     /// `let x = M; let y = N; O`
-    Block(Vec<Binding<'s>>, Box<Expr<'s>>),
-    Case(Box<Case<'s>>),
-    Unary(UnaryOp, Box<Expr<'s>>),
-    Binary(BinaryOp, Box<[Expr<'s>; 2]>),
+    Block(Vec<Binding>, Box<Expr>),
+    Case(Box<Case>),
+    For(Box<For>),
+    /// `select[p][q] Label; M`, which only `translate` accepts.
+    Select(Box<Select>),
+    Unary(UnaryOp, Box<Expr>),
+    Binary(BinaryOp, Box<[Expr; 2]>),
+    /// Text that could not be read, with the names that stood in its party lists.
+    Hole(Vec<Name>),
 }
 
 pub enum Literal {
@@ -94,84 +183,142 @@ pub enum Literal {
     Bool(bool),
     /// Wide enough to hold the digits of the least Int before its sign is applied.
     Int(i128),
-    Text(String),
+    Text(Rc<str>),
     Nil,
 }
 
-pub struct Lambda<'s> {
-    pub pattern: Pattern<'s>,
-    pub annotation: TypeExpr<'s>,
-    pub body: Expr<'s>,
+/// The constructors that are part of the grammar and take parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Builder {
+    Inl,
+    Inr,
+    Pair,
+    Tuple,
+    Cons,
+    List,
 }
 
-pub struct Binding<'s> {
-    pub pattern: Pattern<'s>,
-    pub annotation: Option<TypeExpr<'s>>,
-    pub bound: Expr<'s>,
+/// `{key = M, value = N}`, or `{e with value = N}`
+pub struct Record {
+    pub base: Option<Expr>,
+    pub fields: Vec<(Name, Expr)>,
+}
+
+/// `fn x : T . M`, or `fn x . M`
+pub struct Lambda {
+    pub pattern: Pattern,
+    pub annotation: Option<TypeExpr>,
+    pub body: Expr,
+}
+
+/// `let x : T = M;`
+pub struct Binding {
+    pub pattern: Pattern,
+    pub annotation: Option<TypeExpr>,
+    pub bound: Expr,
     pub span: Span,
 }
 
-/// `case[p] M of Inl x => A; Inr y => B`, or `if[p] M then A else B`
-pub struct Case<'s> {
+pub struct Case {
     pub form: CaseForm,
-    pub parties: Option<PartyList<'s>>,
-    pub guard: Expr<'s>,
-    /// In the order written.
-    pub arms: [Arm<'s>; 2],
-    /// The right arm (`Inr`, `False`, `Cons`) came first.
-    pub swapped: bool,
+    /// The word `case` or `if`.
+    pub keyword: Span,
+    pub branchers: Branchers,
+    pub guard: Expr,
+    /// In the order written. An `if` has `True` and `False` for patterns, with the spans of `then` and `else`.
+    pub arms: Vec<Arm>,
 }
 
-pub struct Arm<'s> {
-    pub patterns: Vec<Pattern<'s>>,
-    pub body: Expr<'s>,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CaseForm {
+    /// `if M then A else B`
+    If,
+    /// `case M of Inl x => A; Inr y => B`
+    TwoArmed,
+    /// `case M of | … | …`
+    Barred,
 }
 
-pub struct Pattern<'s> {
-    pub kind: PatternKind<'s>,
+/// Who takes part in the arms.
+pub enum Branchers {
+    /// The guard's owners.
+    Owners,
+    /// `case[p, q]`
+    Listed(PartyList),
+    /// `case[p -> q, r]`. The span is the brackets'; those of the two lists leave them out.
+    Told { teller: PartyList, hearers: PartyList, span: Span },
+}
+
+pub struct Arm {
+    pub pattern: Pattern,
+    pub body: Expr,
+}
+
+/// `for w in [ws] . M`, or `for w in [ws] with x = A . M`
+pub struct For {
+    pub member: Name,
+    pub set: PartyList,
+    /// The `x = A`; its span leaves out `with`.
+    pub carried: Option<Binding>,
+    pub body: Expr,
+}
+
+pub struct Select {
+    pub sender: PartyList,
+    pub receivers: PartyList,
+    pub label: Name,
+    /// From `select` to the `;`.
+    pub span: Span,
+    pub rest: Expr,
+}
+
+pub struct Pattern {
+    pub kind: PatternKind,
+    /// Without any parentheses that only group it.
     pub span: Span,
 }
 
-pub enum PatternKind<'s> {
+/// The grammar allows every pattern everywhere; the checker refuses one that can fail outside a case.
+pub enum PatternKind {
     /// `_`
     Wildcard,
-    /// `()`
-    Unit,
-    Name(&'s str),
-    /// `(a, b)`
-    Tuple(Vec<Pattern<'s>>),
-    /// `Pair a b`
-    Pair(Vec<Pattern<'s>>),
+    /// A variable, or a declared constructor with no fields.
+    Name(Name),
+    /// `()`, `True`, `-1`, `"text"`, `Nil`
+    Literal(Literal),
+    /// `(a, b)`, `Pair a b`, `Inl x`, `Cons x xs`, `list(a, b)`, with the right number of parts.
+    Build(Builder, Vec<Pattern>),
+    /// `Put key _`, with at least one part.
+    Declared(Name, Vec<Pattern>),
+    /// `{key, value = 0}`. A field with no pattern binds its own name.
+    Record(Vec<(Name, Option<Pattern>)>),
 }
 
-pub struct TypeExpr<'s> {
-    pub kind: TypeKind<'s>,
+pub struct TypeExpr {
+    pub kind: TypeKind,
+    /// With any parentheses around it.
     pub span: Span,
     pub height: usize,
 }
 
-pub enum TypeKind<'s> {
+/// Data and located types share one grammar; the checker sorts them out.
+pub enum TypeKind {
     Unit,
-    Name(Name<'s>),
-    List(Box<TypeExpr<'s>>),
-    Sum(Box<[TypeExpr<'s>; 2]>),
-    Product(Box<[TypeExpr<'s>; 2]>),
-    Arrow(Box<[TypeExpr<'s>; 2]>),
-    Tuple(Vec<TypeExpr<'s>>),
-    At(Box<TypeExpr<'s>>, PartyList<'s>),
+    /// `Int`, `a`, `Tree Int`
+    Name(Name, Vec<TypeExpr>),
+    List(Box<TypeExpr>),
+    Sum(Box<[TypeExpr; 2]>),
+    Product(Box<[TypeExpr; 2]>),
+    Arrow(Box<[TypeExpr; 2]>),
+    Tuple(Vec<TypeExpr>),
+    At(Box<TypeExpr>, PartyList),
+    /// `for w in [ws] . T`
+    Family(Name, PartyList, Box<TypeExpr>),
+    /// Text that could not be read.
+    Hole,
 }
 
-impl<'s> Expr<'s> {
-    /// Data written out in full, with no owners anywhere in it.
-    pub fn is_plain_literal(&self) -> bool {
-        match &self.kind {
-            ExprKind::Literal(_) => true,
-            ExprKind::Build(Constructor::Tuple, _) => false,
-            ExprKind::Build(_, parts) => parts.iter().all(Self::is_plain_literal),
-            _ => false,
-        }
-    }
-
+impl Expr {
     /// The expression that gives this one its value, past any `let`s.
     pub fn result(&self) -> &Self {
         match &self.kind {
@@ -181,20 +328,33 @@ impl<'s> Expr<'s> {
     }
 
     /// The sender, recipients and payload of `com[s][r] M`.
-    pub fn as_message(&self) -> Option<(&[PartyList<'s>; 2], &Self)> {
+    pub fn as_message(&self) -> Option<(&[PartyList; 2], &Self)> {
         let ExprKind::Apply { function, argument, .. } = &self.kind else { return None };
         let ExprKind::Com(lists) = &function.kind else { return None };
         Some((lists, argument))
     }
 }
 
-impl<'s> TypeKind<'s> {
-    pub fn parts(&self) -> &[TypeExpr<'s>] {
+impl Builder {
+    pub fn word(self) -> &'static str {
         match self {
-            Self::Unit | Self::Name(_) => &[],
-            Self::List(inner) | Self::At(inner, _) => std::slice::from_ref(inner),
+            Self::Inl => "Inl",
+            Self::Inr => "Inr",
+            Self::Pair => "Pair",
+            Self::Tuple => "",
+            Self::Cons => "Cons",
+            Self::List => "list",
+        }
+    }
+}
+
+impl TypeKind {
+    pub fn parts(&self) -> &[TypeExpr] {
+        match self {
+            Self::Unit | Self::Hole => &[],
+            Self::List(inner) | Self::At(inner, _) | Self::Family(_, _, inner) => std::slice::from_ref(inner),
             Self::Sum(parts) | Self::Product(parts) | Self::Arrow(parts) => parts.as_slice(),
-            Self::Tuple(parts) => parts,
+            Self::Name(_, parts) | Self::Tuple(parts) => parts,
         }
     }
 }
