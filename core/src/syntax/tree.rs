@@ -335,7 +335,44 @@ impl Expr {
     }
 }
 
+impl ExprKind {
+    /// Visits the expressions directly inside this one, in source order.
+    pub fn for_each_part<'e>(&'e self, mut visit: impl FnMut(&'e Expr)) {
+        match self {
+            Self::Reference(..) | Self::Literal(_) | Self::Hole(_) => {}
+            Self::Fst(_) | Self::Snd(_) | Self::Lookup(..) | Self::Com(_) => {}
+            Self::Field(inner, _) | Self::Part(inner, _) | Self::At(inner, _) | Self::Unary(_, inner) => visit(inner),
+            Self::Build(_, parts) => parts.iter().for_each(visit),
+            Self::Record(record) => {
+                record.base.iter().chain(record.fields.iter().map(|(_, value)| value)).for_each(visit);
+            }
+            Self::Lambda(lambda) => visit(&lambda.body),
+            Self::Apply { function, argument, .. } => [&**function, argument].into_iter().for_each(visit),
+            Self::Block(bindings, result) => {
+                bindings.iter().map(|binding| &binding.bound).chain([&**result]).for_each(visit);
+            }
+            Self::Case(case) => {
+                [&case.guard].into_iter().chain(case.arms.iter().map(|arm| &arm.body)).for_each(visit);
+            }
+            Self::For(family) => {
+                family.carried.iter().map(|carried| &carried.bound).chain([&family.body]).for_each(visit);
+            }
+            Self::Select(select) => visit(&select.rest),
+            Self::Binary(_, operands) => operands.iter().for_each(visit),
+        }
+    }
+}
+
 impl Builder {
+    /// How many parts follow the word. Those of a tuple or list are in parentheses instead.
+    pub fn arity(self) -> usize {
+        match self {
+            Self::Tuple | Self::List => 0,
+            Self::Inl | Self::Inr => 1,
+            Self::Pair | Self::Cons => 2,
+        }
+    }
+
     pub fn word(self) -> &'static str {
         match self {
             Self::Inl => "Inl",

@@ -1,5 +1,7 @@
 //! Evens out what editors, web pages and word processors do to text without showing it.
 
+use unicode_normalization::UnicodeNormalization as _;
+
 pub fn clean_text(original: &str) -> String {
     clean(original).0
 }
@@ -9,7 +11,11 @@ pub(super) fn clean(original: &str) -> (String, Vec<(usize, usize)>) {
     let mut clean = String::with_capacity(original.len());
     let mut anchors = Vec::new();
     let mut rest = original;
-    while let Some(first) = rest.chars().next() {
+    loop {
+        let (plain, after) = rest.split_at(plain_length(rest));
+        clean.push_str(plain);
+        rest = after;
+        let Some(first) = rest.chars().next() else { break };
         let (piece, after) = rest.split_at(piece_length(first, rest));
         let start = clean.len();
         match first {
@@ -18,7 +24,7 @@ pub(super) fn clean(original: &str) -> (String, Vec<(usize, usize)>) {
             '\u{1a}' if after.trim().is_empty() => {}
             _ if piece.is_ascii() => clean.push_str(piece),
             _ if is_odd_space(first) => clean.push(' '),
-            _ => clean.push_str(&composed(&piece.replace(is_invisible, ""))),
+            _ => clean.extend(piece.chars().filter(|&c| !is_invisible(c)).nfc()),
         }
         rest = after;
         if clean.len() - start != piece.len() {
@@ -28,15 +34,10 @@ pub(super) fn clean(original: &str) -> (String, Vec<(usize, usize)>) {
     (clean, anchors)
 }
 
-#[cfg(not(all(feature = "js", target_arch = "wasm32")))]
-fn composed(piece: &str) -> String {
-    unicode_normalization::UnicodeNormalization::nfc(piece).collect()
-}
-
-/// A JavaScript host has the tables already, which saves 50 KB of the download.
-#[cfg(all(feature = "js", target_arch = "wasm32"))]
-fn composed(piece: &str) -> String {
-    js_sys::JsString::from(piece).normalize("NFC").into()
+/// The run of ASCII that needs no change. Its last character is left out, since an accent may follow it.
+fn plain_length(rest: &str) -> usize {
+    let stop = rest.bytes().position(|byte| !byte.is_ascii() || matches!(byte, b'\r' | 0x1a));
+    stop.map_or(rest.len(), |stop| stop.saturating_sub(1))
 }
 
 /// A piece is a line break, an odd space, or a character with all that might combine with it.

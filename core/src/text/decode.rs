@@ -1,28 +1,23 @@
 //! Bytes to text, for files and standard input.
 
-use super::{Source, Span};
-use crate::diagnostic::{Diagnostic, Fault};
-use crate::limits::{self, Limit};
+/// Bytes that are not Unicode text.
+#[derive(Debug)]
+pub struct NotUnicode {
+    /// What was read before the first bad byte.
+    pub read: String,
+    pub byte: u8,
+}
 
 /// Reads a file saved as UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
-///
-/// # Errors
-/// Any other encoding is refused rather than guessed at, and so is a file past the size limit.
-pub fn decode(bytes: &[u8]) -> Result<String, Box<Diagnostic>> {
-    let refuse = |read: &str, fault: Fault| {
-        let source = Source::new(read);
-        Box::new(fault.at(Span::new(source.clean.len(), source.clean.len())).word_alone(&source))
-    };
-    if bytes.len() > 4 * (limits::SOURCE_BYTES + 1) {
-        return Err(refuse("", Fault::Limit(Limit::SourceSize)));
-    }
+/// Any other encoding is refused rather than guessed at.
+pub fn decode(bytes: &[u8]) -> Result<String, NotUnicode> {
     let text = match unit_layout(bytes) {
         (1, _) => utf8(bytes),
         (width, big_endian) => wide(bytes, width, big_endian),
     };
     match text {
         Ok(text) => Ok(text.strip_prefix('\u{feff}').unwrap_or(&text).to_owned()),
-        Err((read, byte)) => Err(refuse(&read, Fault::Encoding { byte })),
+        Err((read, byte)) => Err(NotUnicode { read, byte }),
     }
 }
 

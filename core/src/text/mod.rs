@@ -8,7 +8,7 @@ mod decode;
 use std::ops::Range;
 
 pub use clean::clean_text;
-pub use decode::decode;
+pub use decode::{NotUnicode, decode};
 
 /// Bytes of the clean text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
