@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::token::Keyword::{Def, Fn, For, In, Input, Let, Parties, Select, Type, With};
+use super::token::Keyword::{Def, Fn, For, In, Input, Let, Of, Parties, Select, Type, With};
 use super::token::TokenKind::{self, *};
 use super::token::{MINUS, Token};
 
@@ -89,8 +89,10 @@ pub fn pattern_length(tokens: &[Token]) -> usize {
     let mut braces = 0;
     let belongs = |kind: TokenKind| {
         braces += i32::from(kind == OpenBrace) - i32::from(kind == CloseBrace);
-        matches!(kind, Name(_) | Constructor(_) | Comma | MINUS | Open | TightOpen | Close | OpenBrace | CloseBrace)
-            || kind.is_literal()
+        matches!(
+            kind,
+            Name(_) | Constructor(_) | Comma | MINUS | Open | TightOpen | Close | OpenBrace | CloseBrace
+        ) || kind.is_literal()
             || (kind == Equals && braces > 0)
     };
     tokens.iter().map(|token| token.kind).map(belongs).take_while(|&belongs| belongs).count()
@@ -109,12 +111,13 @@ impl<'s> Names<'s> {
         let (mut at, mut declaring) = (0, false);
         while at < tokens.len() {
             let before = at.checked_sub(1).map(|before| tokens[before].kind);
-            declaring = matches!(before, Some(Keyword(Type | Parties))) || declaring && before != Some(Semicolon);
+            declaring =
+                matches!(before, Some(Keyword(Type | Parties))) || declaring && before != Some(Semicolon);
             let end = at + pattern_length(&tokens[at..]);
             let after = tokens.get(end).map(|token| token.kind);
             if declaring
                 || matches!(before, Some(Keyword(Let | Fn | Def | Input | For | With)))
-                || matches!(after, Some(FatArrow | Colon))
+                || matches!(after, Some(FatArrow | Colon)) && !is_miscased_arm(text, &tokens[at..end], before)
             {
                 let names = tokens[at..end].iter().filter(|token| token.kind.is_name());
                 bound.extend(names.map(|token| token.span.of(text)));
@@ -137,4 +140,10 @@ impl<'s> Names<'s> {
     pub fn is_free(&self, at: usize, token: Token, text: &str) -> bool {
         token.kind.is_name() && !self.is_label[at] && !self.binds(token.span.of(text))
     }
+}
+
+/// `true => …` would bind a name and match everything, which nobody means.
+fn is_miscased_arm(text: &str, pattern: &[Token], before: Option<TokenKind>) -> bool {
+    matches!(before, Some(Keyword(Of) | Semicolon | Bar))
+        && matches!(pattern, [only] if matches!(only.span.of(text), "true" | "false" | "nil"))
 }

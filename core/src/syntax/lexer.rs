@@ -110,7 +110,9 @@ fn line_length(rest: &str) -> usize {
 
 fn word_length(rest: &str) -> usize {
     let continues = |c: char| {
-        c.is_ascii_alphanumeric() || c == '_' || (!c.is_ascii() && c != 'λ' && unicode_ident::is_xid_continue(c))
+        c.is_ascii_alphanumeric()
+            || c == '_'
+            || (!c.is_ascii() && c != 'λ' && unicode_ident::is_xid_continue(c))
     };
     rest.len() - rest.trim_start_matches(continues).len()
 }

@@ -201,6 +201,26 @@ impl TokenKind {
         self.is_name() || self.is_literal() || self.closes() || matches!(self, Self::Hole | Self::BadText)
     }
 
+    pub fn starts_atom(self) -> bool {
+        let is_callee =
+            matches!(self, Self::Keyword(Keyword::Com | Keyword::Fst | Keyword::Snd | Keyword::Lookup));
+        let is_group = self.is_parenthesis() || self == Self::OpenBrace;
+        is_callee || is_group || self.is_name() || self.is_literal() || matches!(self, Self::Constructor(_))
+    }
+
+    /// Whether it starts a form that extends as far right as it can, and so cannot be an operand.
+    pub fn starts_open_form(self) -> bool {
+        use Keyword::{Case, Fn, For, If, Let, Select};
+        matches!(self, Self::Keyword(Case | Fn | For | If | Let | Select))
+    }
+
+    /// Whether it ends whatever expression is before it.
+    pub fn ends_expression(self) -> bool {
+        use Keyword::{Else, Of, Then};
+        self.closes()
+            || matches!(self, Self::Comma | Self::Semicolon | Self::Bar | Self::Keyword(Then | Else | Of))
+    }
+
     pub fn starts_declaration(self) -> bool {
         matches!(self, Self::Keyword(Keyword::Def | Keyword::Input | Keyword::Parties | Keyword::Type))
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use crate::operators::{BinaryOp, UnaryOp};
 use crate::text::Span;
 
+#[derive(Debug)]
 pub struct Module {
     pub declarations: Vec<Declaration>,
     /// A `Hole` when the program has none.
@@ -15,12 +16,14 @@ pub struct Module {
     pub name_count: u32,
 }
 
+#[derive(Debug)]
 pub struct Declaration {
     pub kind: DeclarationKind,
     /// From the keyword to the `;`.
     pub span: Span,
 }
 
+#[derive(Debug)]
 pub enum DeclarationKind {
     /// `parties boss, worker[3];`
     Parties(Vec<DeclaredParty>),
@@ -31,6 +34,7 @@ pub enum DeclarationKind {
     Unreadable(Name),
 }
 
+#[derive(Debug)]
 pub struct DeclaredParty {
     pub name: Name,
     /// The size of a group, and its digits. A size that does not fit is `u32::MAX`.
@@ -38,12 +42,14 @@ pub struct DeclaredParty {
 }
 
 /// `type Tree a = …;`
+#[derive(Debug)]
 pub struct TypeDeclaration {
     pub name: Name,
     pub parameters: Vec<Name>,
     pub body: TypeBody,
 }
 
+#[derive(Debug)]
 pub enum TypeBody {
     /// `String * Int`
     Alias(TypeExpr),
@@ -53,12 +59,14 @@ pub enum TypeBody {
     Record(Vec<(Name, TypeExpr)>),
 }
 
+#[derive(Debug)]
 pub struct Alternative {
     pub name: Name,
     pub fields: Vec<TypeExpr>,
 }
 
 /// `input pay : Int@p = 2 in 0..3;`
+#[derive(Debug)]
 pub struct Input {
     pub name: Name,
     pub annotation: TypeExpr,
@@ -66,6 +74,7 @@ pub struct Input {
     pub range: Option<InputRange>,
 }
 
+#[derive(Debug)]
 pub enum InputRange {
     /// `in 0..3`
     Between(Box<[Expr; 2]>),
@@ -74,6 +83,7 @@ pub enum InputRange {
 }
 
 /// `def f[a][b](x : T, y : U) : R = M;`
+#[derive(Debug)]
 pub struct Definition {
     pub name: Name,
     pub brackets: Vec<Name>,
@@ -83,6 +93,7 @@ pub struct Definition {
     pub body: Expr,
 }
 
+#[derive(Debug)]
 pub struct Parameter {
     pub pattern: Pattern,
     pub annotation: TypeExpr,
@@ -101,6 +112,7 @@ pub struct Name {
 pub struct NameId(pub u32);
 
 /// `[p, q]`, `{p, q}`, `[]`, or the `p` of `@p`
+#[derive(Debug)]
 pub struct PartyList {
     pub items: Vec<PartyExpr>,
     /// With the brackets, where there are any.
@@ -108,11 +120,13 @@ pub struct PartyList {
 }
 
 /// A set of parties. `first`, `next` and `previous` bind tighter than `-`, which groups to the left.
+#[derive(Debug)]
 pub struct PartyExpr {
     pub kind: PartyKind,
     pub span: Span,
 }
 
+#[derive(Debug)]
 pub enum PartyKind {
     Name(Name),
     /// `first ws`
@@ -127,6 +141,7 @@ pub enum PartyKind {
     Union(Vec<PartyExpr>),
 }
 
+#[derive(Debug)]
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
@@ -138,6 +153,7 @@ pub struct Expr {
     pub height: usize,
 }
 
+#[derive(Debug)]
 pub enum ExprKind {
     /// A name and its brackets, whatever it turns out to mean: `x`, `Stop`, `f[p][q]`, `xs[w]`, `size[ws]`.
     Reference(Name, Vec<PartyList>),
@@ -178,6 +194,7 @@ pub enum ExprKind {
     Hole(Vec<Name>),
 }
 
+#[derive(Debug)]
 pub enum Literal {
     Unit,
     Bool(bool),
@@ -199,12 +216,14 @@ pub enum Builder {
 }
 
 /// `{key = M, value = N}`, or `{e with value = N}`
+#[derive(Debug)]
 pub struct Record {
     pub base: Option<Expr>,
     pub fields: Vec<(Name, Expr)>,
 }
 
 /// `fn x : T . M`, or `fn x . M`
+#[derive(Debug)]
 pub struct Lambda {
     pub pattern: Pattern,
     pub annotation: Option<TypeExpr>,
@@ -212,6 +231,7 @@ pub struct Lambda {
 }
 
 /// `let x : T = M;`
+#[derive(Debug)]
 pub struct Binding {
     pub pattern: Pattern,
     pub annotation: Option<TypeExpr>,
@@ -219,6 +239,7 @@ pub struct Binding {
     pub span: Span,
 }
 
+#[derive(Debug)]
 pub struct Case {
     pub form: CaseForm,
     /// The word `case` or `if`.
@@ -240,6 +261,7 @@ pub enum CaseForm {
 }
 
 /// Who takes part in the arms.
+#[derive(Debug)]
 pub enum Branchers {
     /// The guard's owners.
     Owners,
@@ -249,12 +271,14 @@ pub enum Branchers {
     Told { teller: PartyList, hearers: PartyList, span: Span },
 }
 
+#[derive(Debug)]
 pub struct Arm {
     pub pattern: Pattern,
     pub body: Expr,
 }
 
 /// `for w in [ws] . M`, or `for w in [ws] with x = A . M`
+#[derive(Debug)]
 pub struct For {
     pub member: Name,
     pub set: PartyList,
@@ -263,6 +287,7 @@ pub struct For {
     pub body: Expr,
 }
 
+#[derive(Debug)]
 pub struct Select {
     pub sender: PartyList,
     pub receivers: PartyList,
@@ -272,6 +297,7 @@ pub struct Select {
     pub rest: Expr,
 }
 
+#[derive(Debug)]
 pub struct Pattern {
     pub kind: PatternKind,
     /// Without any parentheses that only group it.
@@ -279,6 +305,7 @@ pub struct Pattern {
 }
 
 /// The grammar allows every pattern everywhere; the checker refuses one that can fail outside a case.
+#[derive(Debug)]
 pub enum PatternKind {
     /// `_`
     Wildcard,
@@ -294,6 +321,7 @@ pub enum PatternKind {
     Record(Vec<(Name, Option<Pattern>)>),
 }
 
+#[derive(Debug)]
 pub struct TypeExpr {
     pub kind: TypeKind,
     /// With any parentheses around it.
@@ -302,6 +330,7 @@ pub struct TypeExpr {
 }
 
 /// Data and located types share one grammar; the checker sorts them out.
+#[derive(Debug)]
 pub enum TypeKind {
     Unit,
     /// `Int`, `a`, `Tree Int`
@@ -341,7 +370,9 @@ impl ExprKind {
         match self {
             Self::Reference(..) | Self::Literal(_) | Self::Hole(_) => {}
             Self::Fst(_) | Self::Snd(_) | Self::Lookup(..) | Self::Com(_) => {}
-            Self::Field(inner, _) | Self::Part(inner, _) | Self::At(inner, _) | Self::Unary(_, inner) => visit(inner),
+            Self::Field(inner, _) | Self::Part(inner, _) | Self::At(inner, _) | Self::Unary(_, inner) => {
+                visit(inner)
+            }
             Self::Build(_, parts) => parts.iter().for_each(visit),
             Self::Record(record) => {
                 record.base.iter().chain(record.fields.iter().map(|(_, value)| value)).for_each(visit);

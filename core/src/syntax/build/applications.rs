@@ -3,6 +3,7 @@
 use super::expressions::measured;
 use super::{Build, Built, Children, Halt, Node};
 use crate::diagnostic::{Code, Report, surround};
+use crate::syntax::layout::indentation;
 use crate::syntax::piece::Rule;
 use crate::syntax::token::{Keyword, Token, TokenKind, Word};
 use crate::syntax::tree::{Builder, Expr, ExprKind, Literal, Record};
@@ -59,23 +60,27 @@ impl Build<'_> {
         if let Some((at, builder)) = inner {
             let report = bare_constructor(builder, self.span(&atoms[at]));
             let own = atoms.get(at..=at + builder.arity());
-            return Some(Box::new(match own.filter(|own| own[1..].iter().all(|part| constructor(part).is_none())) {
-                Some(own) => report.fix("Add parentheses", surround(self.span_of_all(own), "(", ")")),
-                None => report,
-            }));
+            return Some(Box::new(
+                match own.filter(|own| own[1..].iter().all(|part| constructor(part).is_none())) {
+                    Some(own) => report.fix("Add parentheses", surround(self.span_of_all(own), "(", ")")),
+                    None => report,
+                },
+            ));
         }
         let builder = constructor(&atoms[0]).filter(|builder| builder.arity() != atoms.len() - 1)?;
         let (count, example) =
             if builder.arity() == 1 { ("one value", "(f x)") } else { ("two values", "(a + 1) b") };
         let (word, given) = (builder.word(), atoms.len() - 1);
         let message = format!("`{word}` takes {count}, but is given {given}");
-        let help = format!("separate values by spaces, and put a compound one in parentheses: {word} {example}");
+        let help =
+            format!("separate values by spaces, and put a compound one in parentheses: {word} {example}");
         Some(Box::new(Report::new(Code::Syntax, self.span_of_all(atoms), message).help(help)))
     }
 
     /// `com[s][r]`, with no call or owners after it.
     fn is_bare_com(&self, atom: &Node) -> bool {
-        self.first_token(atom).kind == TokenKind::Keyword(Keyword::Com) && atom.clone().into_inner().len() == 2
+        self.first_token(atom).kind == TokenKind::Keyword(Keyword::Com)
+            && Children::of(atom.clone()).count() == 2
     }
 
     /// What `com` gives is data, so `com[s][r] a b` is an argument without its parentheses, or two steps.
@@ -84,8 +89,10 @@ impl Build<'_> {
         let is_com = |at: usize| self.first_token(&atoms[at]).kind == TokenKind::Keyword(Keyword::Com);
         let is_value = |at: usize| self.first_token(&atoms[at]).kind.is_literal();
         let starts_step = |at: usize| {
+            let margin = |at: usize| indentation(self.text, self.span(&atoms[at]));
             let starts_line = gap(at).of(self.text).contains('\n');
-            !self.is_bare_com(&atoms[at - 1]) && (is_com(at) || starts_line && is_value(1))
+            !self.is_bare_com(&atoms[at - 1])
+                && (is_com(at) || starts_line && (is_value(1) || margin(at) <= margin(0)))
         };
         if let Some(second) = (2..atoms.len()).find(|&at| starts_step(at)) {
             let first = self.span_of_all(&atoms[..second]);
@@ -93,7 +100,11 @@ impl Build<'_> {
                 .help("to do one thing and then another, write let _ = first; second");
             let before = atoms[0].as_span().start().checked_sub(1).map(|before| self.tokens[before].kind);
             let is_operand = matches!(before, Some(TokenKind::Operator(_) | TokenKind::Not));
-            return if is_operand { report } else { report.fix("Add let _ =", surround(first, "let _ = ", ";")) };
+            return if is_operand {
+                report
+            } else {
+                report.fix("Add let _ =", surround(first, "let _ = ", ";"))
+            };
         }
         let argument = self.span_of_all(&atoms[1..]);
         let report = Report::new(Code::Syntax, argument, "what `com` sends needs parentheses here")
@@ -102,7 +113,10 @@ impl Build<'_> {
             return report;
         }
         let nested = (1..atoms.len() - 1).take_while(|&at| self.is_bare_com(&atoms[at - 1]));
-        report.fix("Add parentheses", nested.flat_map(|at| surround(self.span_of_all(&atoms[at..]), "(", ")")).collect())
+        report.fix(
+            "Add parentheses",
+            nested.flat_map(|at| surround(self.span_of_all(&atoms[at..]), "(", ")")).collect(),
+        )
     }
 
     fn atom(&mut self, node: Node) -> Built<Expr> {
@@ -115,7 +129,11 @@ impl Build<'_> {
             _ => self.leaf(first, &mut children),
         }?;
         for suffix in children {
-            atom = if suffix.as_rule() == Rule::call { self.call(atom, suffix) } else { self.suffixed(atom, suffix) }?;
+            atom = if suffix.as_rule() == Rule::call {
+                self.call(atom, suffix)
+            } else {
+                self.suffixed(atom, suffix)
+            }?;
         }
         Ok(atom)
     }
@@ -187,7 +205,9 @@ impl Build<'_> {
             TokenKind::Keyword(Keyword::Com) => ExprKind::Com(lists.try_into().map_err(|_| Halt::Misshapen)?),
             TokenKind::Keyword(Keyword::Fst) => ExprKind::Fst(list()?),
             TokenKind::Keyword(Keyword::Snd) => ExprKind::Snd(list()?),
-            TokenKind::Keyword(Keyword::Lookup) => ExprKind::Lookup(position.ok_or(Halt::Misshapen)?, list()?),
+            TokenKind::Keyword(Keyword::Lookup) => {
+                ExprKind::Lookup(position.ok_or(Halt::Misshapen)?, list()?)
+            }
             TokenKind::Hole => return self.hole(span),
             _ => self.literal(first).map_or(ExprKind::Hole(Vec::new()), ExprKind::Literal),
         };

@@ -13,9 +13,9 @@ impl Build<'_> {
         let (rule, span) = (node.as_rule(), self.span(&node));
         let children = Children::of(node);
         let kind = match rule {
-            Rule::parties => {
-                DeclarationKind::Parties(children.map(|party| self.declared_party(party)).collect::<Built<_>>()?)
-            }
+            Rule::parties => DeclarationKind::Parties(
+                children.map(|party| self.declared_party(party)).collect::<Built<_>>()?,
+            ),
             Rule::type_declaration => DeclarationKind::Type(self.type_declaration(children)?),
             Rule::input => DeclarationKind::Input(self.input(children)?),
             _ => self.definition(children)?,
@@ -35,9 +35,9 @@ impl Build<'_> {
         let parameters = parameters.map(|parameter| self.name(&parameter)).collect();
         let node = children.sure()?;
         let body = match node.as_rule() {
-            Rule::variant => {
-                TypeBody::Variant(Children::of(node).map(|node| self.alternative(node)).collect::<Built<_>>()?)
-            }
+            Rule::variant => TypeBody::Variant(
+                Children::of(node).map(|node| self.alternative(node)).collect::<Built<_>>()?,
+            ),
             Rule::record_type => {
                 let (mut children, mut fields) = (Children::of(node), Vec::new());
                 while let Some(field) = children.next() {
@@ -99,6 +99,9 @@ impl Build<'_> {
 
     fn parameter(&mut self, node: Node) -> Built<Parameter> {
         let mut children = Children::of(node);
-        Ok(Parameter { pattern: self.pattern(children.sure()?)?, annotation: self.type_expr(children.sure()?)? })
+        Ok(Parameter {
+            pattern: self.pattern(children.sure()?)?,
+            annotation: self.type_expr(children.sure()?)?,
+        })
     }
 }

@@ -49,7 +49,11 @@ impl Build<'_> {
     }
 
     pub fn statement(&mut self, node: Node) -> Built<Statement> {
-        if node.as_rule() == Rule::binding { self.binding(node).map(Statement::Let) } else { self.selection(node) }
+        if node.as_rule() == Rule::binding {
+            self.binding(node).map(Statement::Let)
+        } else {
+            self.selection(node)
+        }
     }
 
     #[inline(never)]
@@ -103,6 +107,7 @@ impl Build<'_> {
         let branchers = self.branchers(&mut children)?;
         let guard = self.expr(children.sure()?)?;
         let mut case = Box::new(Case { form: CaseForm::If, keyword, branchers, guard, arms: Vec::new() });
+        let mut is_whole = true;
         while let Some(node) = children.next() {
             let arm = if node.as_rule() == Rule::arm {
                 let is_barred = self.tokens[node.as_span().start() - 1].kind == TokenKind::Bar;
@@ -110,11 +115,13 @@ impl Build<'_> {
                 self.arm(node)?
             } else {
                 let kind = PatternKind::Literal(Literal::Bool(node.as_rule() == Rule::kw_then));
-                Arm { pattern: Pattern { kind, span: self.span(&node) }, body: self.expr(children.sure()?)? }
+                let pattern = Pattern { kind, span: self.span(&node) };
+                Some(Arm { pattern, body: self.expr(children.sure()?)? })
             };
-            case.arms.push(arm);
+            is_whole &= arm.is_some();
+            case.arms.extend(arm);
         }
-        measured(ExprKind::Case(case), span)
+        if is_whole { measured(ExprKind::Case(case), span) } else { self.hole(span) }
     }
 
     #[inline(never)]
@@ -125,17 +132,23 @@ impl Build<'_> {
         let Some(told) = children.next_if(Rule::told) else { return Ok(Branchers::Owners) };
         let span = self.span(&told);
         let mut lists = Children::of(told);
-        Ok(Branchers::Told { teller: self.party_list(lists.sure()?)?, hearers: self.party_list(lists.sure()?)?, span })
+        Ok(Branchers::Told {
+            teller: self.party_list(lists.sure()?)?,
+            hearers: self.party_list(lists.sure()?)?,
+            span,
+        })
     }
 
-    fn arm(&mut self, node: Node) -> Built<Arm> {
+    /// `None` if the pattern is broken: the body would miss its names, and the case an arm.
+    fn arm(&mut self, node: Node) -> Built<Option<Arm>> {
         let mut children = Children::of(node);
-        let reported = self.output.reports.len();
-        let pattern = self.pattern(children.sure()?)?;
-        let body = children.sure()?;
-        // The body would miss the names that a broken pattern has lost.
-        let is_broken = self.output.reports.len() > reported;
-        Ok(Arm { pattern, body: if is_broken { self.hole(self.span(&body))? } else { self.expr(body)? } })
+        let (written, reported) = (children.sure()?, self.output.reports.len());
+        let tokens = &self.tokens[written.as_span().start()..written.as_span().end()];
+        let pattern = self.pattern(written)?;
+        if self.output.reports.len() > reported || tokens.iter().any(|token| token.kind == TokenKind::Hole) {
+            return Ok(None);
+        }
+        Ok(Some(Arm { pattern, body: self.expr(children.sure()?)? }))
     }
 
     /// Operators wait on a stack until one that is no tighter comes, so a chain takes no recursion.
@@ -163,7 +176,7 @@ impl Build<'_> {
     }
 
     pub(super) fn hole(&mut self, span: Span) -> Built<Expr> {
-        measured(ExprKind::Hole(self.output.parties_within(self.text, span)), span)
+        Ok(self.output.hole(self.text, span))
     }
 }
 
@@ -211,9 +224,12 @@ fn prefixed(operator: Token, mut operand: Expr) -> Built<Expr> {
 
 pub fn block(mut statements: Vec<Statement>, mut result: Expr) -> Built<Expr> {
     loop {
-        let after_select = statements.iter().rposition(|statement| matches!(statement, Statement::Select { .. }));
+        let after_select =
+            statements.iter().rposition(|statement| matches!(statement, Statement::Select { .. }));
         let bindings: Vec<_> = (statements.drain(after_select.map_or(0, |at| at + 1)..))
-            .filter_map(|statement| if let Statement::Let(binding) = statement { Some(binding) } else { None })
+            .filter_map(
+                |statement| if let Statement::Let(binding) = statement { Some(binding) } else { None },
+            )
             .collect();
         if let Some(first) = bindings.first() {
             let span = first.span.to(result.outer);
@@ -223,7 +239,10 @@ pub fn block(mut statements: Vec<Statement>, mut result: Expr) -> Built<Expr> {
             return Ok(result);
         };
         let whole = span.to(result.outer);
-        result = measured(ExprKind::Select(Box::new(Select { sender, receivers, label, span, rest: result })), whole)?;
+        result = measured(
+            ExprKind::Select(Box::new(Select { sender, receivers, label, span, rest: result })),
+            whole,
+        )?;
     }
 }
 

@@ -9,14 +9,14 @@ mod types;
 
 use std::rc::Rc;
 
-pub use expressions::block;
+pub use expressions::{Statement, block};
 use pest::iterators::{Pair, Pairs};
 use rustc_hash::FxHashSet;
 
 use super::lexer;
 use super::piece::{Rule, TooDeep};
 use super::token::{Token, TokenKind};
-use super::tree::{Literal, Name, NameId};
+use super::tree::{Expr, ExprKind, Literal, Name, NameId};
 use crate::diagnostic::{Code, Report, shorten};
 use crate::limits::{self, Limit};
 use crate::text::Span;
@@ -25,6 +25,7 @@ pub type Node<'p> = Pair<'p, Rule>;
 
 /// Why no tree can be built. It is small, since every frame of the recursion has room for several.
 pub enum Halt {
+    TooLong,
     TooDeep(Span),
     /// pest's tree has a shape that the grammar rules out.
     Misshapen,
@@ -67,7 +68,7 @@ impl Build<'_> {
     }
 
     fn report(&mut self, report: Report) {
-        self.output.report(report);
+        self.output.reports.push(report);
     }
 
     /// A size or a position. One that does not fit is `u32::MAX`.
@@ -103,7 +104,8 @@ impl Build<'_> {
         characters.next_back();
         let (mut text, mut unknown) = (String::new(), None);
         while let Some((at, character)) = characters.next() {
-            let escaped = if character == '\\' { characters.next().map(|(_, escaped)| escaped) } else { None };
+            let escaped =
+                if character == '\\' { characters.next().map(|(_, escaped)| escaped) } else { None };
             text.push(match escaped {
                 None => character,
                 Some('n') => '\n',
@@ -118,7 +120,9 @@ impl Build<'_> {
         }
         if let Some(escape) = unknown {
             let message = format!("`{}` means nothing in a string", escape.of(self.text));
-            self.report(Report::new(Code::Syntax, escape, message).help(r#"the escapes are \" \\ \n and \t"#));
+            self.report(
+                Report::new(Code::Syntax, escape, message).help(r#"the escapes are \" \\ \n and \t"#),
+            );
         }
         text
     }
@@ -136,8 +140,9 @@ impl Output {
         Name { text, span, id: NameId(self.name_count - 1) }
     }
 
-    pub fn report(&mut self, report: Report) {
-        self.reports.push(report);
+    pub fn hole(&mut self, text: &str, span: Span) -> Expr {
+        let kind = ExprKind::Hole(self.parties_within(text, span));
+        Expr { kind, span, outer: span, is_bare_argument: false, height: 0 }
     }
 }
 
@@ -179,8 +184,11 @@ impl From<TooDeep> for Halt {
 impl Halt {
     pub fn report(self) -> Report {
         match self {
+            Self::TooLong => Report::past_limit(Limit::SourceSize, Span::default(), "this is"),
             Self::TooDeep(span) => Report::past_limit(Limit::Nesting, span, "this is"),
-            Self::Misshapen => Report::internal(Span::default(), "the parse tree does not follow the grammar"),
+            Self::Misshapen => {
+                Report::internal(Span::default(), "the parse tree does not follow the grammar")
+            }
         }
     }
 }
@@ -193,5 +201,5 @@ fn within_nesting(height: usize, span: Span) -> Built<usize> {
 fn is_punctuation(rule: Rule) -> bool {
     use Rule::*;
     matches!(rule, bar | close | close_brace | close_bracket | colon | comma | dot | equals | fat_arrow)
-        || matches!(rule, kw_of | kw_with | open_bracket | semi)
+        || matches!(rule, kw_of | kw_with | open_bracket | semi | unsigned)
 }

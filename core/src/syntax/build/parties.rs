@@ -3,7 +3,7 @@
 use super::{Build, Built, Children, Node, Output, within_nesting};
 use crate::syntax::lexer::Lexer;
 use crate::syntax::piece::Rule;
-use crate::syntax::token::{Keyword, TokenKind, Word};
+use crate::syntax::token::{MINUS, TokenKind, Word};
 use crate::syntax::tree::{Name, PartyExpr, PartyKind, PartyList};
 use crate::text::Span;
 
@@ -15,7 +15,10 @@ impl Build<'_> {
     pub(super) fn party_list(&mut self, node: Node) -> Built<PartyList> {
         let span = self.span(&node);
         if node.as_rule() == Rule::party {
-            return Ok(PartyList { items: vec![PartyExpr { kind: PartyKind::Name(self.name(&node)), span }], span });
+            return Ok(PartyList {
+                items: vec![PartyExpr { kind: PartyKind::Name(self.name(&node)), span }],
+                span,
+            });
         }
         Ok(PartyList { items: self.party_sets(node)?.0, span })
     }
@@ -67,13 +70,14 @@ impl Build<'_> {
 
 impl Output {
     /// The names that stand where parties do in text that cannot be read, less those that its `for`s bind.
-    pub fn parties_within(&mut self, text: &str, span: Span) -> Vec<Name> {
+    pub(super) fn parties_within(&mut self, text: &str, span: Span) -> Vec<Name> {
         let tokens: Vec<_> = Lexer::within(text, span).collect();
         let (mut members, mut names, mut in_list) = (rustc_hash::FxHashSet::default(), Vec::new(), false);
         for (at, token) in tokens.iter().enumerate() {
             let before = at.checked_sub(1).map(|before| tokens[before]);
             let kind_before = before.map(|before| before.kind);
-            let picks = tokens.get(at + 1).is_some_and(|next| next.kind.is_name() || next.kind.is_parenthesis());
+            let picks =
+                tokens.get(at + 1).is_some_and(|next| next.kind.is_name() || next.kind.is_parenthesis());
             match token.kind {
                 TokenKind::Name(_) if before.is_some_and(|before| before.span.of(text) == "for") => {
                     members.insert(token.span.of(text));
@@ -84,9 +88,9 @@ impl Output {
                         names.push(self.name(text, token.span));
                     }
                 }
-                TokenKind::OpenBracket | TokenKind::Keyword(Keyword::Parties) => in_list = true,
+                TokenKind::OpenBracket => in_list = true,
                 TokenKind::OpenBrace => in_list = kind_before == Some(TokenKind::At),
-                TokenKind::Comma | TokenKind::Arrow | TokenKind::Open | crate::syntax::token::MINUS => {}
+                TokenKind::Comma | TokenKind::Arrow | TokenKind::Open | MINUS => {}
                 _ => in_list = false,
             }
         }

@@ -31,7 +31,10 @@ impl Build<'_> {
         let mut parts = match atoms.front() {
             // `list` is not reserved, and `Cons list(rest)` has two parts.
             Some(only) if atoms.len() == 1 && wanted == 2 && self.is_list_pattern(only) => {
-                vec![self.variable(self.first_token(only).span), self.grouped(Children::of(only.clone()).sure()?)?]
+                vec![
+                    self.variable(self.first_token(only).span),
+                    self.grouped(Children::of(only.clone()).sure()?)?,
+                ]
             }
             _ => self.pattern_parts(atoms)?,
         };
@@ -81,7 +84,9 @@ impl Build<'_> {
             (TokenKind::Hole, None) => PatternKind::Wildcard,
             (MINUS, None) => (self.number(self.tokens[at + 1].span))
                 .map_or(PatternKind::Wildcard, |number| PatternKind::Literal(Literal::Int(-number))),
-            (kind, None) if kind.is_literal() => self.literal(first).map_or(PatternKind::Wildcard, PatternKind::Literal),
+            (kind, None) if kind.is_literal() => {
+                self.literal(first).map_or(PatternKind::Wildcard, PatternKind::Literal)
+            }
             (_, None) => return Err(Halt::Misshapen),
         };
         Ok(Pattern { kind, span })

@@ -23,7 +23,8 @@ impl Build<'_> {
         // Operands come first, so that the Pratt parser's recursion does not pile on top of ours.
         let mut operands = Vec::new();
         for child in node.clone().into_inner() {
-            if matches!(child.as_rule(), Rule::ty_applied | Rule::ty_group | Rule::ty_family | Rule::ty_hole) {
+            if matches!(child.as_rule(), Rule::ty_applied | Rule::ty_group | Rule::ty_family | Rule::ty_hole)
+            {
                 operands.push(self.type_operand(child)?);
             }
         }
