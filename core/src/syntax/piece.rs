@@ -27,6 +27,7 @@ pub struct Piece {
 pub struct Failure {
     /// An index into the piece.
     pub at: usize,
+    /// Empty if pest's own guard found the thread's stack too small.
     pub expected: Vec<Rule>,
 }
 

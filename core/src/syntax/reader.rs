@@ -55,6 +55,9 @@ impl<'s> Reader<'s> {
             piece.cut(self.tokens[self.at..].iter().copied())?;
             let node = match piece.parse(Rule::piece) {
                 Ok(node) => node,
+                Err(Failure { at, expected }) if expected.is_empty() => {
+                    return Err(Halt::TooDeep(piece.tokens[at].span));
+                }
                 Err(failure) => match self.recover(failure) {
                     Some(unread) => return self.finish(unread),
                     None => continue,
@@ -62,7 +65,7 @@ impl<'s> Reader<'s> {
             };
             let end = self.at + node.as_span().end();
             self.marks.push(self.mark());
-            let mut build = Build { text: self.text, tokens: &piece.tokens, output: &mut self.output };
+            let mut build = Build::new(self.text, &piece.tokens, &mut self.output, &node)?;
             match node.as_rule() {
                 Rule::expr => {
                     let result = build.expr(node)?;
@@ -82,9 +85,7 @@ impl<'s> Reader<'s> {
         let mut piece = Piece::default();
         piece.cut(self.tokens.iter().copied())?;
         let value = match piece.parse(Rule::lone_value) {
-            Ok(node) => {
-                Build { text: self.text, tokens: &piece.tokens, output: &mut self.output }.expr(node)?
-            }
+            Ok(node) => Build::new(self.text, &piece.tokens, &mut self.output, &node)?.expr(node)?,
             Err(failure) => {
                 self.recovery.explain(&Scene { text: self.text, tokens: &self.tokens, failure });
                 self.output.hole(self.text, Span::default())

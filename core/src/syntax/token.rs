@@ -147,7 +147,7 @@ impl TokenKind {
             Self::Operator(BinaryOp::Subtract) => '-',
             Self::Operator(BinaryOp::Add) => '+',
             Self::Operator(BinaryOp::Multiply) => '*',
-            Self::Operator(_) => '%',
+            Self::Operator(_) => '/',
             Self::Not => '!',
             Self::Open => '(',
             Self::TightOpen => '<',

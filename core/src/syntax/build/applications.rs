@@ -19,12 +19,11 @@ impl Build<'_> {
         }
     }
 
-    #[inline(never)]
     fn juxtaposition(&mut self, atoms: &[Node]) -> Built<Expr> {
         let [head, arguments @ ..] = atoms else { return Err(Halt::Misshapen) };
         let span = self.span_of_all(atoms);
         if let Some(report) = self.misapplied(atoms) {
-            self.report(*report);
+            self.report(report);
             return self.hole(span);
         }
         if let TokenKind::Constructor(builder) = self.first_token(head).kind {
@@ -47,25 +46,22 @@ impl Build<'_> {
     }
 
     /// The slips in a row of atoms that no types could make right.
-    #[inline(never)]
-    fn misapplied(&self, atoms: &[Node]) -> Option<Box<Report>> {
+    fn misapplied(&self, atoms: &[Node]) -> Option<Report> {
         let constructor = |atom| match self.first_token(atom).kind {
             TokenKind::Constructor(builder) => Some(builder),
             _ => None,
         };
         if atoms.len() > 2 && self.is_bare_com(&atoms[0]) {
-            return Some(Box::new(self.crowded_com(atoms)));
+            return Some(self.crowded_com(atoms));
         }
         let inner = atoms.iter().enumerate().skip(1).find_map(|(at, atom)| Some((at, constructor(atom)?)));
         if let Some((at, builder)) = inner {
             let report = bare_constructor(builder, self.span(&atoms[at]));
             let own = atoms.get(at..=at + builder.arity());
-            return Some(Box::new(
-                match own.filter(|own| own[1..].iter().all(|part| constructor(part).is_none())) {
-                    Some(own) => report.fix("Add parentheses", surround(self.span_of_all(own), "(", ")")),
-                    None => report,
-                },
-            ));
+            return Some(match own.filter(|own| own[1..].iter().all(|part| constructor(part).is_none())) {
+                Some(own) => report.fix("Add parentheses", surround(self.span_of_all(own), "(", ")")),
+                None => report,
+            });
         }
         let builder = constructor(&atoms[0]).filter(|builder| builder.arity() != atoms.len() - 1)?;
         let (count, example) =
@@ -74,7 +70,7 @@ impl Build<'_> {
         let message = format!("`{word}` takes {count}, but is given {given}");
         let help =
             format!("separate values by spaces, and put a compound one in parentheses: {word} {example}");
-        Some(Box::new(Report::new(Code::Syntax, self.span_of_all(atoms), message).help(help)))
+        Some(Report::new(Code::Syntax, self.span_of_all(atoms), message).help(help))
     }
 
     /// `com[s][r]`, with no call or owners after it.
@@ -138,7 +134,6 @@ impl Build<'_> {
         Ok(atom)
     }
 
-    #[inline(never)]
     fn call(&mut self, function: Expr, call: Node) -> Built<Expr> {
         let mut children = Children::of(call);
         let mut argument = self.group(children.sure()?, None)?;
@@ -148,7 +143,6 @@ impl Build<'_> {
         apply(function, argument, true)
     }
 
-    #[inline(never)]
     fn suffixed(&mut self, inner: Expr, suffix: Node) -> Built<Expr> {
         let (span, inner) = (inner.outer.to(self.span(&suffix)), Box::new(inner));
         let kind = match suffix.as_rule() {
@@ -160,7 +154,6 @@ impl Build<'_> {
     }
 
     /// `list` is the span of that word, if it comes first.
-    #[inline(never)]
     fn group(&mut self, node: Node, list: Option<Span>) -> Built<Expr> {
         let span = self.span(&node);
         let mut parts = Vec::with_capacity(1);
@@ -178,7 +171,6 @@ impl Build<'_> {
         }
     }
 
-    #[inline(never)]
     fn record(&mut self, node: Node) -> Built<Expr> {
         let span = self.span(&node);
         let mut children = Children::of(node);
@@ -191,10 +183,10 @@ impl Build<'_> {
     }
 
     /// An atom's head, when it has no expression inside.
-    #[inline(never)]
     fn leaf(&mut self, first: Token, children: &mut Children) -> Built<Expr> {
         let position = children.next_if(Rule::position).map(|position| self.count(&position));
-        let mut lists = Vec::new();
+        let mut lists =
+            Vec::with_capacity(if first.kind == TokenKind::Keyword(Keyword::Com) { 2 } else { 0 });
         while let Some(list) = children.next_if(Rule::party_list) {
             lists.push(self.party_list(list)?);
         }

@@ -1,6 +1,8 @@
 //! Builds expressions, down to the operands of operators.
 //!
-//! The larger forms are kept out of line, so that each level of nesting takes stack only for the one it uses.
+//! They are built from the inside out, with no recursion, since a browser's stack is small.
+
+use pest::iterators::Pairs;
 
 use super::{Build, Built, Children, Halt, Node, within_nesting};
 use crate::operators::{BinaryOp, UnaryOp};
@@ -13,28 +15,32 @@ use crate::syntax::tree::{
 use crate::text::Span;
 
 /// What may come before the expression that gives a result.
-#[expect(clippy::large_enum_variant, reason = "nearly all are `let`s")]
 pub enum Statement {
     Let(Binding),
     Select { sender: PartyList, receivers: PartyList, label: Name, span: Span },
 }
 
 impl Build<'_> {
-    pub fn expr(&mut self, node: Node) -> Built<Expr> {
-        let mut children = Children::of(node);
-        match children.peek() {
-            Some(Rule::binding | Rule::selection) => self.statements(&mut children),
-            _ => self.result(&mut children),
+    /// Builds every expression inside a piece, last first. The parts of each are then ready before it is.
+    pub(super) fn prepare(&mut self, piece: &Node) -> Built<()> {
+        for node in Pairs::single(piece.clone()).flatten().rev().filter(|node| node.as_rule() == Rule::expr) {
+            let start = node.as_span().start();
+            let mut children = Children::of(node);
+            let mut statements = Vec::new();
+            while matches!(children.peek(), Some(Rule::binding | Rule::selection)) {
+                statements.push(self.statement(children.sure()?)?);
+            }
+            let built = block(statements, self.result(&mut children)?)?;
+            self.ready.push((start, built));
         }
+        Ok(())
     }
 
-    #[inline(never)]
-    fn statements(&mut self, children: &mut Children) -> Built<Expr> {
-        let mut statements = Vec::new();
-        while matches!(children.peek(), Some(Rule::binding | Rule::selection)) {
-            statements.push(self.statement(children.sure()?)?);
-        }
-        block(statements, self.result(children)?)
+    /// Takes an expression that is ready. Those before it that nobody took are inside a `Hole`.
+    pub fn expr(&mut self, node: Node) -> Built<Expr> {
+        let wanted = node.as_span().start();
+        let found = std::iter::from_fn(|| self.ready.pop()).find(|&(start, _)| start == wanted);
+        found.map(|(_, expr)| expr).ok_or(Halt::Misshapen)
     }
 
     fn result(&mut self, children: &mut Children) -> Built<Expr> {
@@ -56,7 +62,6 @@ impl Build<'_> {
         }
     }
 
-    #[inline(never)]
     fn selection(&mut self, node: Node) -> Built<Statement> {
         let span = self.span(&node);
         let mut children = Children::of(node);
@@ -75,7 +80,6 @@ impl Build<'_> {
         })
     }
 
-    #[inline(never)]
     fn lambda(&mut self, node: Node) -> Built<Expr> {
         let span = self.span(&node);
         let mut children = Children::of(node);
@@ -87,7 +91,6 @@ impl Build<'_> {
         measured(ExprKind::Lambda(Box::new(lambda)), span)
     }
 
-    #[inline(never)]
     fn family(&mut self, node: Node) -> Built<Expr> {
         let span = self.span(&node);
         let mut children = Children::of(node);
@@ -100,7 +103,6 @@ impl Build<'_> {
         measured(ExprKind::For(Box::new(family)), span)
     }
 
-    #[inline(never)]
     fn case(&mut self, node: Node) -> Built<Expr> {
         let (span, keyword) = (self.span(&node), self.first_token(&node).span);
         let mut children = Children::of(node);
@@ -124,7 +126,6 @@ impl Build<'_> {
         if is_whole { measured(ExprKind::Case(case), span) } else { self.hole(span) }
     }
 
-    #[inline(never)]
     fn branchers(&mut self, children: &mut Children) -> Built<Branchers> {
         if let Some(list) = children.next_if(Rule::party_list) {
             return self.party_list(list).map(Branchers::Listed);
@@ -152,7 +153,6 @@ impl Build<'_> {
     }
 
     /// Operators wait on a stack until one that is no tighter comes, so a chain takes no recursion.
-    #[inline(never)]
     fn operation(&mut self, first: Node, children: &mut Children) -> Built<Expr> {
         let mut waiting: Vec<(Expr, BinaryOp)> = Vec::new();
         let mut prefixes = Vec::new();
@@ -181,7 +181,6 @@ impl Build<'_> {
 }
 
 /// Applies to an operand its prefixes, and then the waiting operators that come before `next`.
-#[inline(never)]
 fn reduce(
     waiting: &mut Vec<(Expr, BinaryOp)>,
     prefixes: &mut Vec<Token>,
@@ -247,7 +246,6 @@ pub fn block(mut statements: Vec<Statement>, mut result: Expr) -> Built<Expr> {
 }
 
 /// Functions and `let`s add no height, since the scan for nesting has already counted them.
-#[inline(never)]
 pub(super) fn measured(kind: ExprKind, span: Span) -> Built<Expr> {
     let level = match &kind {
         ExprKind::At(inner, _) => usize::from(matches!(inner.kind, ExprKind::At(..))),

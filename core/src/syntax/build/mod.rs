@@ -23,7 +23,7 @@ use crate::text::Span;
 
 pub type Node<'p> = Pair<'p, Rule>;
 
-/// Why no tree can be built. It is small, since every frame of the recursion has room for several.
+/// Why no tree can be built.
 pub enum Halt {
     TooLong,
     TooDeep(Span),
@@ -42,9 +42,11 @@ pub struct Output {
 }
 
 pub struct Build<'a> {
-    pub text: &'a str,
-    pub tokens: &'a [Token],
-    pub output: &'a mut Output,
+    text: &'a str,
+    tokens: &'a [Token],
+    output: &'a mut Output,
+    /// Expressions that wait for the one around them, each with its first token. The earliest is on top.
+    ready: Vec<(usize, Expr)>,
 }
 
 /// The children of a node, less the punctuation.
@@ -53,7 +55,13 @@ struct Children<'p> {
     rest: Pairs<'p, Rule>,
 }
 
-impl Build<'_> {
+impl<'a> Build<'a> {
+    pub fn new(text: &'a str, tokens: &'a [Token], output: &'a mut Output, piece: &Node) -> Built<Self> {
+        let mut build = Self { text, tokens, output, ready: Vec::new() };
+        build.prepare(piece)?;
+        Ok(build)
+    }
+
     fn first_token(&self, node: &Node) -> Token {
         self.tokens[node.as_span().start()]
     }

@@ -3,7 +3,7 @@
 use super::{Build, Built, Children, Node, Output, within_nesting};
 use crate::syntax::lexer::Lexer;
 use crate::syntax::piece::Rule;
-use crate::syntax::token::{MINUS, TokenKind, Word};
+use crate::syntax::token::{MINUS, Token, TokenKind, Word};
 use crate::syntax::tree::{Name, PartyExpr, PartyKind, PartyList};
 use crate::text::Span;
 
@@ -11,16 +11,20 @@ use crate::text::Span;
 type Measured = (PartyExpr, usize);
 
 impl Build<'_> {
-    /// For a `party_list`, `party_items` or `party`.
+    /// For a `party_list`, `party_items` or `party`. One with no children is plain names.
     pub(super) fn party_list(&mut self, node: Node) -> Built<PartyList> {
-        let span = self.span(&node);
-        if node.as_rule() == Rule::party {
-            return Ok(PartyList {
-                items: vec![PartyExpr { kind: PartyKind::Name(self.name(&node)), span }],
-                span,
-            });
+        let (span, range) = (self.span(&node), node.as_span());
+        let tokens = &self.tokens[range.start()..range.end()];
+        let names = tokens.iter().filter(|token| token.kind.is_name());
+        if node.clone().into_inner().peek().is_some() {
+            return Ok(PartyList { items: self.party_sets(node)?.0, span });
         }
-        Ok(PartyList { items: self.party_sets(node)?.0, span })
+        let mut items = Vec::with_capacity((tokens.len() / 2).max(1));
+        items.extend(names.map(|&Token { span, .. }| PartyExpr {
+            kind: PartyKind::Name(self.output.name(self.text, span)),
+            span,
+        }));
+        Ok(PartyList { items, span })
     }
 
     /// For `owners` or a `part`.
@@ -30,7 +34,7 @@ impl Build<'_> {
 
     fn party_sets(&mut self, node: Node) -> Built<(Vec<PartyExpr>, usize)> {
         let mut children = Children::of(node);
-        let (mut sets, mut tallest) = (Vec::new(), 0);
+        let (mut sets, mut tallest) = (Vec::with_capacity(1), 0);
         while children.peek().is_some() {
             let (mut set, mut height) = self.party_term(&mut children)?;
             while children.next_if(Rule::without).is_some() {

@@ -72,7 +72,7 @@ fn cons(scene: &Scene) -> Option<Habit> {
         return Some(Habit::respelt(scene, at, "`::` before a type is from Haskell; here it is `:`", ":"));
     }
     let tightness = BinaryOp::Add.precedence();
-    let mut operands = vec![scene.operand_start(at, tightness)..at];
+    let mut operands = Vec::from_iter(Some(scene.operand_start(at, tightness)..at));
     let mut end = at;
     while matches!(sign, "::" | ":") && scene.word(end) == sign {
         operands.push(end + 1..scene.operand_end(end + 1, tightness));
