@@ -8,7 +8,7 @@ use super::token::{MINUS, Token};
 
 /// Turns `for`, `in`, `with` and `select` into keywords where they are. `tokens` ends with `End`.
 pub fn find_keywords(text: &str, tokens: &mut [Token]) {
-    // For each open bracket, whether it is a brace that a `with` may yet follow.
+    // For each open bracket, whether it is a brace that may hold a `with`.
     let mut open = Vec::new();
     let mut in_input = false;
     let mut selects = Vec::new();
@@ -30,9 +30,8 @@ pub fn find_keywords(text: &str, tokens: &mut [Token]) {
                 in_input = kind == Keyword(Input);
                 open.clear();
             }
-            kind if kind.opens() => open.push(kind == OpenBrace),
+            kind if kind.opens() => open.push(kind == OpenBrace && !starts_field(&tokens[at + 1..])),
             kind if kind.closes() => _ = open.pop(),
-            Equals => open.last_mut().into_iter().for_each(|may_update| *may_update = false),
             Semicolon if open.is_empty() => in_input = false,
             _ => {}
         }
