@@ -5,16 +5,20 @@
 
 use std::rc::Rc;
 
-use crate::machine::{self, Contractum, DataMeter, Env, Failure, Language, Machine, Phase, Redex, Value};
+use crate::machine::{self, Contractum, DataMeter, Draws, Env, Failure, Language, Machine, Phase, Redex, Value};
 use crate::network::Status;
 use crate::parties::{Parties, Party};
-use crate::term::{CaseForm, Choreography, Code, Constructor, Keyword, NodeId, Term};
+use crate::term::{Choreography, Code, Keyword, NodeId, Term};
+use crate::value::{Constructor, Structure};
 
 #[derive(Clone)]
 pub struct CentralMachine {
     pub language: CentralLanguage,
     pub machine: Machine,
     pub steps: u64,
+    draws: Rc<Draws>,
+    /// How many draws each party has made.
+    drawn: Rc<[u64]>,
     meter: DataMeter,
 }
 
@@ -26,8 +30,15 @@ pub struct CentralLanguage {
 
 impl CentralMachine {
     pub fn new(program: Rc<Choreography>, inputs: Rc<[Value]>) -> Self {
+        let drawn = vec![0; program.parties.len()].into();
         let (language, mut meter) = (CentralLanguage { program, inputs }, DataMeter::default());
-        Self { machine: Machine::new(&language, &mut meter), language, steps: 0, meter }
+        let machine = Machine::new(&language, &mut meter);
+        Self { machine, language, steps: 0, draws: Rc::default(), drawn, meter }
+    }
+
+    #[must_use]
+    pub fn with_draws(self, draws: Rc<Draws>) -> Self {
+        Self { draws, ..self }
     }
 
     pub fn status(&self, max_steps: u64) -> Status {
@@ -47,23 +58,13 @@ impl CentralMachine {
                 Term::Keyword(Keyword::Fst) => "Proj1",
                 Term::Keyword(Keyword::Snd) => "Proj2",
                 Term::Keyword(Keyword::Lookup(_)) => "ProjN",
-                Term::Keyword(_) => match unlocated(&redex.second).1 {
-                    Value::Unit => "Com1",
-                    Value::Pair(_) => "ComPair",
-                    Value::Inl(_) | Value::Bool(true) => "ComInl",
-                    Value::Inr(_) | Value::Bool(false) => "ComInr",
-                    Value::Nil | Value::Cons(_) => "ComList",
-                    _ => "ComLit",
-                },
+                Term::Keyword(Keyword::Random(_)) => "Random",
+                Term::Keyword(Keyword::Tell { .. }) => "Tell",
+                Term::Keyword(_) => com_rule(redex.second.unlocated().1),
                 _ => "AppDef",
             },
             (Term::Apply { .. } | Term::Let { .. }, _) => "AppAbs",
-            (Term::Case(case), guard) => match (case.form, unlocated(guard).1.select()?.0) {
-                (CaseForm::List, 0) => "CaseNil",
-                (CaseForm::List, _) => "CaseCons",
-                (_, 0) => "CaseL",
-                _ => "CaseR",
-            },
+            (Term::Case(case), guard) => case.rule(guard, false),
             _ => "Op",
         })
     }
@@ -97,26 +98,27 @@ impl CentralMachine {
         let value = match &program.code[*node] {
             // AppAbs
             &Term::Let { binder, body, .. } => return Ok(machine.enter_let(binder, body)),
-            Term::Apply { .. } => match first.keyword(&program.code) {
+            Term::Apply { .. } => match program.code.keyword(first) {
+                // Random
+                Some((_, Keyword::Random(party))) => {
+                    let Value::Int(bound @ 1..) = plain(second) else { return Err(Failure::EmptyDraw) };
+                    let earlier = &mut Rc::make_mut(&mut self.drawn)[party.index()];
+                    let drawn = self.draws.draw(program.names.name(party), *earlier, bound.unsigned_abs());
+                    *earlier += 1;
+                    Value::Int(drawn.cast_signed()).at(Parties::from(party))
+                }
                 Some((name, keyword)) => {
                     apply_keyword(keyword, program.info(name).parties, second, &mut self.meter)?
                 }
                 // AppAbs, AppDef
-                None => return Ok(machine.enter_function(&program.code)),
+                None => return machine.enter_function(&program.code),
             },
-            // CaseL, CaseR, CaseNil, CaseCons
-            Term::Case(case) => {
-                let (owners, guard) = unlocated(first);
-                let (side, bound) = guard.select().unwrap_or_default();
-                return Ok(machine.enter_arm(case, side, bound.map(|part| relocated(owners, part))));
-            }
+            // CaseL, CaseR, CaseNil, CaseCons, CaseMatch
+            Term::Case(case) => return machine.enter_arm(case),
             // Op
             operation => {
                 let right = if matches!(operation, Term::Binary(..)) { plain(second) } else { Value::Unit };
-                at(
-                    program.info(*node).parties,
-                    machine::operate(operation, &plain(first), &right, &mut self.meter)?,
-                )
+                machine::operate(operation, &plain(first), &right, &mut self.meter)?.at(program.info(*node).parties)
             }
         };
         Ok(machine.give(value))
@@ -137,26 +139,35 @@ impl Language for CentralLanguage {
             }
             Term::Var(binder) => env.get(*binder).map(|value| mask(value, info.present)).unwrap_or_default(),
             Term::Lambda { .. } => machine::closure(node, env),
-            Term::Literal(literal) => at(info.parties, literal.clone()),
-            Term::Input(index) => at(info.parties, self.inputs[*index as usize].clone()),
-            Term::Build(constructor, parts) => {
+            Term::Literal(literal) => literal.clone().at(info.parties),
+            Term::Input(index) => self.inputs[*index as usize].clone().at(info.parties),
+            Term::Build(structure, parts) => {
                 let parts: Vec<_> = parts.iter().map(|&part| self.value(part, env)).collect();
-                let owners = match constructor {
-                    Constructor::Tuple => None,
-                    Constructor::Cons | Constructor::List => Some(info.parties),
-                    _ => parts
-                        .iter()
-                        .map(|part| unlocated(part).0)
-                        .reduce(|a, b| a.filter(|_| a == b))
-                        .flatten(),
+                let each = parts.iter().map(|part| part.unlocated().0);
+                let owners = match structure {
+                    Structure::Tuple => None,
+                    _ if structure.is_located_whole() => Some(info.parties),
+                    _ => each.reduce(|a, b| a.filter(|_| a == b)).flatten(),
                 };
                 match owners {
-                    Some(owners) => at(owners, Value::build(*constructor, parts.iter().map(plain))),
-                    None => Value::build(*constructor, parts.into_iter()),
+                    Some(owners) => Value::build(structure, parts.iter().map(plain)).at(owners),
+                    None => Value::build(structure, parts.into_iter()),
                 }
             }
             _ => Value::Named(node),
         }
+    }
+}
+
+fn com_rule(sent: &Value) -> &'static str {
+    match sent.constructed().map(|(constructor, _)| constructor) {
+        Some(Constructor::Pair) => "ComPair",
+        Some(Constructor::Inl) => "ComInl",
+        Some(Constructor::Inr) => "ComInr",
+        Some(Constructor::Nil | Constructor::Cons) => "ComList",
+        Some(Constructor::Declared(..)) => "ComData",
+        None if matches!(sent, Value::Unit) => "Com1",
+        None => "ComLit",
     }
 }
 
@@ -166,21 +177,23 @@ fn apply_keyword(
     argument: &Value,
     meter: &mut DataMeter,
 ) -> Result<Value, Failure> {
-    let (owners, structure) = unlocated(argument);
+    let (owners, structure) = argument.unlocated();
+    let mut moved = |owners: Parties| meter.charge(argument.size()).map(|()| plain(argument).at(owners));
     let part = match (keyword, structure) {
-        // Com1, ComPair, ComInl, ComInr, ComLit, ComList
-        (Keyword::Com { recipients, .. }, _) => {
-            return meter.charge(argument.size()).map(|()| at(recipients, plain(argument)));
-        }
+        // Com1, ComPair, ComInl, ComInr, ComLit, ComList, ComData
+        (Keyword::Com { recipients, .. }, _) => return moved(recipients),
+        // Tell
+        (Keyword::Tell { recipients, keepers, .. }, _) => return moved(recipients | keepers),
         // Proj1
-        (Keyword::Fst, Value::Pair(pair)) => Some(&pair.first),
+        (Keyword::Fst, Value::Variant(pair)) => pair.parts.first(),
         // Proj2
-        (Keyword::Snd, Value::Pair(pair)) => Some(&pair.second),
+        (Keyword::Snd, Value::Variant(pair)) => pair.parts.get(1),
         // ProjN
         (Keyword::Lookup(position), Value::Tuple(parts)) => parts.get(position as usize - 1),
         _ => None,
     };
-    Ok(mask(&relocated(owners, part.cloned().unwrap_or_default()), parties))
+    let part = part.ok_or(Failure::Internal("no central rule applies to a keyword"))?;
+    Ok(mask(&part.clone().at(owners), parties))
 }
 
 /// `V ▷ Θ`. The checker has shown that it is defined.
@@ -188,7 +201,7 @@ pub fn mask(value: &Value, theta: Parties) -> Value {
     match value {
         // MVUnit, at every leaf at once
         Value::At(located) if theta.includes(located.0) => value.clone(),
-        Value::At(located) => at(located.0 & theta, located.1.clone()),
+        Value::At(located) => located.1.clone().at(located.0 & theta),
         // MVInL, MVInR, MVPair, MVVector; a function is left as it is
         _ => map_parts(value, |part| mask(part, theta)),
     }
@@ -203,34 +216,20 @@ fn project(program: &Choreography, value: &Value, party: Party) -> Value {
         Value::At(located) => if_held(located.0, located.1.clone()),
         Value::Named(node) => function(*node),
         Value::Closure(closure) => function(closure.lambda),
-        _ => {
-            let projected = map_parts(value, |part| project(program, part, party));
-            let is_absent =
-                projected.structure().is_some_and(|(_, parts)| parts.iter().all(|p| p.is_bottom()));
-            if is_absent { Value::Bottom } else { projected }
-        }
+        _ => match map_parts(value, |part| project(program, part, party)) {
+            Value::Tuple(parts) if parts.iter().all(Value::is_bottom) => Value::Bottom,
+            Value::Variant(cell) if cell.parts.iter().all(Value::is_bottom) => Value::Bottom,
+            projected => projected,
+        },
     }
 }
 
 fn map_parts(value: &Value, change: impl Fn(&Value) -> Value) -> Value {
-    match value.structure() {
-        Some((constructor, parts)) => Value::build(constructor, parts.into_iter().map(change)),
-        None => value.clone(),
+    match value {
+        Value::Tuple(parts) => Value::build(&Structure::Tuple, parts.iter().map(change)),
+        Value::Variant(cell) => Value::variant(cell.constructor.clone(), cell.parts.iter().map(change)),
+        _ => value.clone(),
     }
-}
-
-fn at(owners: Parties, data: Value) -> Value {
-    Value::At(Rc::new((owners, data)))
-}
-
-/// A value's outermost constructor, with the owners of all its leaves if they agree.
-fn unlocated(value: &Value) -> (Option<Parties>, &Value) {
-    if let Value::At(located) = value { (Some(located.0), &located.1) } else { (None, value) }
-}
-
-/// Gives a part of an `unlocated` value its owners back.
-fn relocated(owners: Option<Parties>, part: Value) -> Value {
-    if let Some(owners) = owners { at(owners, part) } else { part }
 }
 
 /// Data without its owners.

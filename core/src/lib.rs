@@ -15,21 +15,29 @@ mod api;
 mod central;
 mod check;
 mod diagnostic;
+mod failures;
+mod infer;
 mod limits;
 pub mod link;
 mod local;
+mod lower;
 mod machine;
 mod network;
-mod order;
+mod operators;
 mod parties;
 /// The engine behind this project's own page. Not part of the public API: it changes with the page.
 #[doc(hidden)]
 pub mod playground;
 mod print;
 mod project;
+mod resolve;
 mod syntax;
 mod term;
 mod text;
+mod typed;
+mod types;
+mod validate;
+mod value;
 
 pub use api::{
     Central, Checked, Cost, Exploration, InputError, Message, Notation, Outcome, Program, Run, Step, Value,
@@ -38,4 +46,4 @@ pub use api::{
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity};
 pub use network::Status;
 pub use network::cost::Tally;
-pub use text::decode;
+pub use check::decode;

@@ -4,6 +4,8 @@
 pub enum UnaryOp {
     Negate,
     Not,
+    /// Only the prelude writes it.
+    Show,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +31,7 @@ impl UnaryOp {
         match self {
             Self::Negate => "-",
             Self::Not => "!",
+            Self::Show => "show ",
         }
     }
 }

@@ -13,6 +13,15 @@ pub struct Parties(u64);
 #[derive(Clone, Debug, Default)]
 pub struct PartyNames(pub Vec<String>);
 
+/// `worker[3]`: parties that are named and counted together.
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub name: String,
+    pub members: Parties,
+    /// The size that the source gives, which a run may change.
+    pub declared_size: usize,
+}
+
 impl Party {
     pub fn index(self) -> usize {
         usize::from(self.0)
@@ -54,6 +63,11 @@ impl Parties {
 
     pub fn only(self) -> Option<Party> {
         self.first().filter(|_| self.len() == 1)
+    }
+
+    /// A member's place in column order.
+    pub fn position(self, party: Party) -> Option<usize> {
+        self.contains(party).then(|| (self & Self::below(party.index())).len())
     }
 
     pub fn iter(mut self) -> impl Iterator<Item = Party> + Clone {
@@ -126,17 +140,32 @@ impl PartyNames {
         format!("[{}]", self.each(parties).join(", "))
     }
 
-    /// `p, q and r`
+    /// `p, q and r`, or `boss and worker1 to worker9`
     pub fn prose(&self, parties: impl Into<Parties>) -> String {
-        match self.each(parties.into()).split_last() {
-            None => "nobody".to_owned(),
-            Some((last, [])) => (*last).to_owned(),
-            Some((last, others)) => format!("{} and {last}", others.join(", ")),
-        }
+        let names = self.each(parties.into());
+        let runs = names.chunk_by(|name, next| is_numbered_next(name, next)).flat_map(|run| match run {
+            [first, _, _, .., last] => vec![format!("{first} to {last}")],
+            _ => run.iter().map(|&name| name.to_owned()).collect(),
+        });
+        listed(&runs.collect::<Vec<_>>()).unwrap_or_else(|| "nobody".to_owned())
     }
 
     /// `p has`, or `p and q have`
     pub fn doing(&self, parties: Parties, singular: &str, plural: &str) -> String {
         format!("{} {}", self.prose(parties), if parties.len() > 1 { plural } else { singular })
     }
+}
+
+/// `a, b and c`
+pub fn listed(names: &[String]) -> Option<String> {
+    names.split_last().map(|(last, others)| match others {
+        [] => last.clone(),
+        _ => format!("{} and {last}", others.join(", ")),
+    })
+}
+
+fn is_numbered_next(name: &str, next: &str) -> bool {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let number = |name: &str| name.strip_prefix(stem)?.parse::<u32>().ok().map(u64::from);
+    number(name).is_some_and(|this| number(next) == Some(this + 1))
 }

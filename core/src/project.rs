@@ -4,9 +4,9 @@
 
 use std::ops::Range;
 
-use crate::machine::Value;
-use crate::parties::Party;
+use crate::parties::{Parties, Party};
 use crate::term::{Arm, Case, Choreography, Code, Keyword, NodeId, Term};
+use crate::value::{Pattern, Value};
 
 /// One party's program.
 pub struct Behaviour {
@@ -86,20 +86,23 @@ impl Projector<'_> {
             }
             Term::Case(ref case) if self.of(case.guard) == BOTTOM => return BOTTOM,
             Term::Case(ref case) => {
-                let project =
-                    |arm: Arm| Arm { body: if takes_part { self.of(arm.body) } else { BOTTOM }, ..arm };
-                Term::Case(Box::new(Case {
-                    guard: self.of(case.guard),
-                    arms: case.arms.map(project),
-                    ..**case
-                }))
+                let project = |arm: &Arm| Arm {
+                    pattern: arm.pattern.clone(),
+                    body: if takes_part { self.of(arm.body) } else { BOTTOM },
+                };
+                // A party that does not branch may own too little of the guard to match a nested pattern.
+                let arms = match takes_part || case.sides().is_some() {
+                    true => case.arms.iter().map(project).collect(),
+                    false => [Arm { pattern: Pattern::Any, body: BOTTOM }].into(),
+                };
+                Term::Case(Box::new(Case { guard: self.of(case.guard), arms, is_if: case.is_if }))
             }
-            Term::Build(constructor, ref parts) => {
+            Term::Build(ref structure, ref parts) => {
                 let parts: Box<[_]> = parts.iter().map(|&part| self.of(part)).collect();
-                if parts.iter().all(|&part| part == BOTTOM) || (constructor.makes_list() && !takes_part) {
+                if parts.iter().all(|&part| part == BOTTOM) || (structure.is_located_whole() && !takes_part) {
                     return BOTTOM;
                 }
-                Term::Build(constructor, parts)
+                Term::Build(structure.clone(), parts)
             }
             // A party that does not own the result still plays its part in the operands.
             Term::Let { bound: operand, .. } | Term::Unary(_, operand) if !takes_part => {
@@ -123,6 +126,11 @@ impl Projector<'_> {
                 })
             }
             Term::Keyword(Keyword::Com { sender, .. }) => Term::Keyword(Keyword::Recv(sender)),
+            Term::Keyword(Keyword::Tell { sender, recipients, .. }) => Term::Keyword(match party {
+                _ if party == sender => Keyword::Send { recipients: recipients - sender, keep: true },
+                _ if recipients.contains(party) => Keyword::Recv(sender),
+                _ => Keyword::Send { recipients: Parties::NONE, keep: true },
+            }),
             ref leaf @ (Term::Literal(_) | Term::Input(_) | Term::Keyword(_) | Term::Definition(_)) => {
                 leaf.clone()
             }

@@ -1,47 +1,27 @@
-//! Surface tree to choreography: resolves names, checks types and takes the sugar away.
-//!
-//! `survey` finds the parties and what each declaration uses, and `instances` lists the definitions at
-//! each use's party arguments. The checker then goes through those, callees first, and the main expression.
-//! It goes on after an error, with the type that was most likely meant.
+//! Takes a text down the pipeline to a choreography, and gathers what each phase has to say.
 
-mod annotations;
-mod branches;
-mod data;
-mod declarations;
-mod enclaves;
-mod expect;
-mod expressions;
-mod functions;
 pub mod inputs;
-mod instances;
-mod patterns;
-mod spelling;
-mod survey;
-mod unify;
+mod remedies;
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use crate::diagnostic::{Diagnostic, Fault, Report};
+use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::infer::{Inferred, infer};
 use crate::limits::{self, Limit};
-use crate::machine::Value;
-use crate::order::sorted_by_key;
-use crate::parties::Parties;
-use crate::syntax::{self, tree::PartyList};
-use crate::term::types::{DataId, TypeId, Types};
-use crate::term::{Binder, BinderId, Choreography, Code, Info, Input, Instance, InstanceId, NodeId, Term};
-use crate::text::{Source, Span};
-use annotations::Meaning;
-use enclaves::{Enclave, Intrusions};
-use instances::Plan;
-use survey::Survey;
-use unify::Solver;
+use crate::lower::lower;
+pub use crate::resolve::Sizes;
+use crate::resolve::{self, resolve};
+use crate::syntax::{self, Parsed};
+use crate::term::Choreography;
+use crate::text::{self, NotUnicode, Source, Span};
+use crate::validate::validate;
 
 #[derive(Clone)]
 pub struct Outcome {
     pub source: Rc<Source>,
-    /// Absent when the text does not parse or passes a limit. It may have errors.
+    /// The sizes asked for, of the groups that the text declares.
+    pub sizes: Sizes,
+    /// Absent when the text passes a limit or has no party. It may have errors.
     pub program: Option<Rc<Choreography>>,
     pub diagnostics: Vec<Diagnostic>,
     pub verdict: Verdict,
@@ -55,193 +35,117 @@ pub enum Verdict {
     Rejected,
 }
 
-/// A pass that finds a party acting where it is absent is repeated with that party let in, so that one
-/// missing message is one error. Each pass goes one level of nesting deeper.
-const PASSES: usize = 3;
+/// Reads a file saved as UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
+///
+/// # Errors
+/// Any other encoding is refused rather than guessed at, and so is a file past the size limit.
+pub fn decode(bytes: &[u8]) -> Result<String, Box<Diagnostic>> {
+    if bytes.len() > 4 * (limits::SOURCE_BYTES + 1) {
+        return Err(Box::new(too_long().diagnostic(&Source::new(""))));
+    }
+    text::decode(bytes).map_err(|NotUnicode { read, byte }| {
+        let source = Source::new(&read);
+        let end = Span::new(source.clean.len(), source.clean.len());
+        let report = Report::new(Code::Encoding, end, format!("this file is not Unicode text: the byte 0x{byte:02X} does not belong here"))
+            .help("it may be in a legacy code page such as Windows-1252; save it again as UTF-8");
+        Box::new(report.diagnostic(&source))
+    })
+}
 
 pub fn check(text: &str) -> Outcome {
+    check_sized(text, &Sizes::new())
+}
+
+/// As `check`, with other sizes for some groups. A name that is no group's is ignored.
+pub fn check_sized(text: &str, sizes: &Sizes) -> Outcome {
     let is_too_long = text.len() > limits::SOURCE_BYTES;
     let source = Rc::new(Source::new(if is_too_long { "" } else { text }));
-    let checked = if is_too_long {
-        Err(Fault::Limit(Limit::SourceSize).at(Span::default()))
-    } else {
-        elaborate(&source)
+    let (mut reports, mut sizes) = (Vec::new(), sizes.clone());
+    let program = match is_too_long {
+        true => Err(too_long()),
+        false => compile(&source, &mut sizes, &mut reports),
     };
-    let (program, diagnostics, verdict) = match checked {
-        Err(report) => (None, vec![report.word_alone(&source)], Verdict::Rejected),
-        Ok((program, reports)) => {
-            let verdict =
-                reports.iter().map(|report| report.fault.verdict()).max().unwrap_or(Verdict::Accepted);
-            let mut reports =
-                sorted_by_key(reports, |report| (report.fault.verdict() == Verdict::Accepted, report.span));
-            reports.dedup_by_key(|report| (report.span, std::mem::discriminant(&*report.fault)));
-            let worded =
-                reports.iter().take(limits::DIAGNOSTICS).map(|report| report.word(&source, &program.names));
-            let diagnostics = worded.collect();
-            (Some(Rc::new(program)), diagnostics, verdict)
-        }
+    let program = program.map_err(|refusal| refuse(refusal, &mut reports)).ok();
+    let verdict = reports.iter().map(verdict).max().unwrap_or(Verdict::Accepted);
+    reports.sort_by_key(|report| (!report.is_error(), report.span));
+    remedies::try_out(&mut reports, &source.clean, &sizes, program.as_ref().map_or(0, |program| program.infos.len()));
+    reports.truncate(limits::DIAGNOSTICS);
+    let diagnostics = reports.into_iter().map(|report| report.diagnostic(&source)).collect();
+    Outcome { source, sizes, program: program.map(Rc::new), diagnostics, verdict }
+}
+
+fn compile(source: &Rc<Source>, sizes: &mut Sizes, reports: &mut Vec<Report>) -> Result<Choreography, Report> {
+    let (Front { names, parties, groups, inferred }, sizes_text) = front(&source.clean, sizes, reports)?;
+    let Inferred { program: typed, mut types } = inferred;
+    let lowered = lower(&typed, &mut types, &names, parties).map_err(|(limit, span)| {
+        Report::past_limit(limit, span, &sizes_text.map_or("this is".to_owned(), |sizes| format!("with {sizes}, this is")))
+    })?;
+    let mut program = Choreography {
+        source: source.clone(),
+        names,
+        parties,
+        groups,
+        typed,
+        code: lowered.code,
+        main_nodes: lowered.main_nodes,
+        infos: lowered.infos,
+        binders: lowered.binders,
+        instances: lowered.instances,
+        inputs: lowered.inputs,
+        types,
     };
-    Outcome { source, program, diagnostics, verdict }
+    let is_sound = reports.iter().all(|report| verdict(report) != Verdict::Rejected);
+    inputs::evaluate(&mut program, &lowered.input_terms, is_sound, reports);
+    if cfg!(debug_assertions)
+        && !reports.iter().any(Report::is_error)
+        && let Some((node, rule)) = validate(&program)
+    {
+        reports.push(Report::internal(program.info(node).span, &format!("this is not well typed by {rule}")));
+    }
+    Ok(program)
 }
 
-fn elaborate(source: &Rc<Source>) -> Result<(Choreography, Vec<Report>), Report> {
-    let module = syntax::parse_module(&source.clean)?;
-    let (mut survey, mut reports) = Survey::of(&module)?;
-    let plan = Plan::of(&mut survey)?;
-    let mut intrusions = Intrusions::default();
-    let mut passes = 1;
-    loop {
-        let mut checker = Checker::new(&survey, &plan, &mut intrusions);
-        let main_nodes = checker.program(&module.main);
-        if let Some(limit) = checker.exceeded {
-            return Err(limit);
-        }
-        if !checker.found_intrusion || passes == PASSES {
-            reports.append(&mut checker.reports);
-            return Ok((checker.finish(source, main_nodes), reports));
-        }
-        passes += 1;
+/// All that is known before lowering.
+struct Front {
+    names: crate::parties::PartyNames,
+    parties: crate::parties::Parties,
+    groups: Vec<crate::parties::Group>,
+    inferred: Inferred,
+}
+
+fn front(clean: &str, sizes: &mut Sizes, reports: &mut Vec<Report>) -> Result<(Front, Option<String>), Report> {
+    let (Parsed { module, reports: slips }, prelude) = (syntax::parse_module(clean), resolve::prelude());
+    let is_unreadable = slips.iter().any(Report::is_error);
+    reports.extend(slips);
+    sizes.retain(|(name, _)| resolve::declares_group(&module, name));
+    let resolved = resolve(&module, &prelude, sizes, reports)?;
+    let inferred = infer(&resolved, clean, reports)?;
+    // Text that could not be read may have named a party, declared a record, or made a definition not local.
+    if is_unreadable {
+        reports.retain(|report| !matches!(report.code, Code::SimilarParty | Code::NeedsAnnotation | Code::RecordFields));
+    }
+    let sizes = resolved.sizes();
+    Ok((Front { names: resolved.names, parties: resolved.parties, groups: resolved.groups, inferred }, sizes))
+}
+
+/// A limit is the one thing to say. That there is no party is said only of a text with no slip that could hide one.
+fn refuse(refusal: Report, reports: &mut Vec<Report>) {
+    let is_slip = |report: &Report| report.is_error() && !matches!(report.code, Code::UnknownName | Code::UnknownType);
+    if refusal.code == Code::Limit {
+        *reports = vec![refusal];
+    } else if !reports.iter().any(is_slip) {
+        reports.push(refusal);
     }
 }
 
-struct Checker<'a, 's> {
-    survey: &'a Survey<'a, 's>,
-    plan: &'a Plan,
-    solver: Solver,
-
-    code: Code,
-    infos: Vec<Info>,
-    binders: Vec<Binder>,
-    instances: Vec<Instance>,
-    inputs: Vec<Input>,
-    aliases: Vec<Meaning>,
-    /// Each instance's function type, once known.
-    signatures: Vec<TypeId>,
-
-    /// The instance being checked; `None` outside definitions.
-    instance: Option<InstanceId>,
-    /// Γ: each name's binders, innermost last, and the order in which they came into scope.
-    variables: FxHashMap<&'s str, Vec<BinderId>>,
-    scope: Vec<(&'s str, Span)>,
-    /// Θ, and the functions and cases that narrowed it.
-    theta: Parties,
-    enclaves: Vec<Enclave>,
-    intrusions: &'a mut Intrusions,
-    found_intrusion: bool,
-
-    /// What cannot be judged until unification is over.
-    lookups: Vec<(TypeId, Report)>,
-    joins: Vec<(DataId, Report)>,
-    reports: Vec<Report>,
-    projected_terms: usize,
-    exceeded: Option<Report>,
+fn verdict(report: &Report) -> Verdict {
+    match report.is_error() {
+        false => Verdict::Accepted,
+        true if report.code.is_about_location() => Verdict::Mislocated,
+        true => Verdict::Rejected,
+    }
 }
 
-impl<'a, 's> Checker<'a, 's> {
-    fn new(survey: &'a Survey<'a, 's>, plan: &'a Plan, intrusions: &'a mut Intrusions) -> Self {
-        Self {
-            survey,
-            plan,
-            solver: Solver::default(),
-            code: Code::default(),
-            infos: Vec::new(),
-            binders: Vec::new(),
-            instances: Vec::new(),
-            inputs: Vec::new(),
-            aliases: Vec::new(),
-            signatures: Vec::new(),
-            instance: None,
-            variables: FxHashMap::default(),
-            scope: Vec::new(),
-            theta: survey.parties,
-            enclaves: Vec::new(),
-            intrusions,
-            found_intrusion: false,
-            lookups: Vec::new(),
-            joins: Vec::new(),
-            reports: Vec::new(),
-            projected_terms: 0,
-            exceeded: None,
-        }
-    }
-
-    fn finish(self, source: &Rc<Source>, main_nodes: std::ops::Range<u32>) -> Choreography {
-        Choreography {
-            source: source.clone(),
-            names: self.survey.names.clone(),
-            parties: self.survey.parties,
-            code: self.code,
-            main_nodes,
-            infos: self.infos,
-            binders: self.binders,
-            instances: self.instances,
-            inputs: self.inputs,
-            aliases: self.survey.aliases.iter().map(|(name, _)| name.span).collect(),
-            types: self.solver.types,
-        }
-    }
-
-    /// Adds a term with no party annotation of its own, or one that its type will give it.
-    fn emit(&mut self, term: Term, span: Span, ty: TypeId) -> NodeId {
-        self.emit_at(term, span, ty, self.theta)
-    }
-
-    fn emit_at(&mut self, term: Term, span: Span, ty: TypeId, parties: Parties) -> NodeId {
-        self.projected_terms += self.theta.len().max(4);
-        if self.projected_terms > limits::PROJECTED_TERMS {
-            self.solver.exceeded.get_or_insert(Limit::ProgramSize);
-        }
-        self.notice_limit(span);
-        self.infos.push(Info { span, ty, present: self.theta, parties });
-        self.code.push(term)
-    }
-
-    fn notice_limit(&mut self, span: Span) {
-        if let (Some(limit), None) = (self.solver.exceeded, &self.exceeded) {
-            self.exceeded = Some(Fault::Limit(limit).at(span));
-        }
-    }
-
-    /// Stands in for a term that could not be made.
-    fn hole(&mut self, span: Span) -> NodeId {
-        self.emit(Term::Literal(Value::Unit), span, Types::UNKNOWN)
-    }
-
-    fn ty(&self, node: NodeId) -> TypeId {
-        self.infos[node.0 as usize].ty
-    }
-
-    fn types(&mut self) -> &mut Types {
-        &mut self.solver.types
-    }
-
-    /// Past the last error that will be shown, wording costs nothing.
-    fn has_room(&self) -> bool {
-        self.reports.len() < 10 * limits::DIAGNOSTICS
-    }
-
-    fn type_text(&self, ty: TypeId) -> String {
-        if self.has_room() { self.solver.types.text(ty, &self.survey.names) } else { String::new() }
-    }
-
-    fn data_text(&self, data: DataId) -> String {
-        if self.has_room() { self.solver.types.data_text(data) } else { String::new() }
-    }
-
-    fn parties(&self, list: &PartyList) -> Parties {
-        self.plan.resolve(self.survey, self.instance, list)
-    }
-
-    fn situate(&self, fault: Fault, span: Span) -> Report {
-        Report {
-            within: self.instance.and_then(|instance| self.plan.within(self.survey, instance)),
-            ..fault.at(span)
-        }
-    }
-
-    fn report(&mut self, fault: Fault, span: Span) {
-        if self.has_room() || fault.verdict() != Verdict::Accepted {
-            self.reports.push(self.situate(fault, span));
-        }
-    }
+fn too_long() -> Report {
+    Report::past_limit(Limit::SourceSize, Span::default(), "this is")
 }

@@ -23,6 +23,8 @@ pub struct Report {
 pub struct Remedy {
     pub title: String,
     pub edits: Edits,
+    /// The report's help, if this is its first remedy.
+    pub advice: Option<String>,
 }
 
 /// Replacements that do not overlap. Insertions at one place go in the order listed.
@@ -64,7 +66,7 @@ impl Report {
     }
 
     pub fn fix(mut self, title: impl Into<String>, edits: Edits) -> Self {
-        self.remedies.push(Remedy { title: title.into(), edits });
+        self.remedies.push(Remedy { title: title.into(), edits, advice: None });
         self
     }
 
@@ -86,7 +88,7 @@ impl Report {
             message: self.message,
             line,
             column,
-            help: self.help,
+            help: self.remedies.first().and_then(|remedy| remedy.advice.clone()).or(self.help),
             rule: self.rule,
             labels: labels.map(|(span, message)| Label { range: source.range(span), message }).collect(),
             fixes: self.remedies.into_iter().map(|remedy| remedy.fix(source)).collect(),

@@ -49,30 +49,24 @@ impl Fingerprint {
     }
 
     fn value(&mut self, value: &Value) -> Option<()> {
-        let mut compound = |tag, parts: &[&Value]| {
-            self.words([tag, parts.len() as u64])?;
-            parts.iter().try_for_each(|part| self.value(part))
-        };
-        match value {
-            Value::Bottom => compound(0, &[]),
-            Value::Unit => compound(1, &[]),
-            Value::Nil => compound(2, &[]),
-            Value::Bool(truth) => compound(if *truth { 3 } else { 4 }, &[&Value::Unit]),
-            Value::Inl(parts) => compound(3, &[&parts.first]),
-            Value::Inr(parts) => compound(4, &[&parts.first]),
-            Value::Pair(parts) => compound(5, &[&parts.first, &parts.second]),
-            Value::Cons(parts) => compound(6, &[&parts.first, &parts.second]),
-            Value::Tuple(parts) => compound(7, &parts.iter().take(WORDS).collect::<Vec<_>>()),
-            Value::Int(number) => self.words([8, number.cast_unsigned()]),
-            Value::Text(text) => {
-                self.words([9, text.len() as u64].into_iter().chain(text.bytes().map(u64::from)))
+        value.walk().try_for_each(|part| match part {
+            Value::Bottom => self.words([0]),
+            Value::Unit => self.words([1]),
+            Value::Bool(_) | Value::Variant(_) => {
+                let (constructor, parts) = part.constructed()?;
+                self.words([2, constructor.index() as u64, parts.len() as u64])
             }
-            Value::Named(node) => self.words([10, node.0.into()]),
+            Value::Tuple(parts) => self.words([3, parts.len() as u64]),
+            Value::Int(number) => self.words([4, number.cast_unsigned()]),
+            Value::Text(text) => {
+                self.words([5, text.len() as u64].into_iter().chain(text.bytes().map(u64::from)))
+            }
+            Value::Named(node) => self.words([6, node.0.into()]),
             Value::Closure(closure) => {
-                self.words([11, closure.lambda.0.into()])?;
+                self.words([7, closure.lambda.0.into()])?;
                 self.env(&closure.env)
             }
             Value::At(_) => None,
-        }
+        })
     }
 }

@@ -4,22 +4,21 @@
 //! of the congruence rules (App1, App2 and Case; LApp1, LApp2 and LCase) and of floor, and is not a step.
 //! Contracting the redex is the step, and is left to `central` and `local`.
 
-mod env;
+mod draws;
 mod fingerprint;
 mod operators;
 mod stack;
-mod value;
 
 use std::rc::Rc;
 
-pub use env::Env;
+pub use draws::Draws;
 pub use fingerprint::Fingerprint;
 pub use operators::{DataMeter, operate};
 pub use stack::{Frame, Stack};
-pub use value::{Closure, Value};
 
 use crate::limits::{self, Limit};
 use crate::term::{BinderId, Case, Code, NodeId, Operand, Term};
+pub use crate::value::{Closure, Env, Value};
 
 /// How one of the two languages reads its values.
 pub trait Language {
@@ -59,7 +58,11 @@ pub struct Redex {
 pub enum Failure {
     Overflow,
     DivisionByZero,
+    /// `random` was given a bound below 1.
+    EmptyDraw,
     Limit(Limit),
+    /// No rule applies to a redex that the checker accepted.
+    Internal(&'static str),
 }
 
 /// What a redex has stepped to: a term under the focus's environment, or the value in its `first`.
@@ -71,8 +74,12 @@ pub enum Contractum {
 
 impl Machine {
     pub fn new(language: &impl Language, meter: &mut DataMeter) -> Self {
+        Self::starting_at(language.code().main, language, meter)
+    }
+
+    pub fn starting_at(closed_term: NodeId, language: &impl Language, meter: &mut DataMeter) -> Self {
         let mut machine = Self::default();
-        machine.resume(language, Ok(Contractum::Term(language.code().main)), meter);
+        machine.resume(language, Ok(Contractum::Term(closed_term)), meter);
         machine
     }
 
@@ -98,19 +105,16 @@ impl Machine {
         Contractum::Term(body)
     }
 
-    /// `M_l[x_l := V]`, or the right arm's.
-    pub fn enter_arm(&mut self, case: &Case, side: usize, bound: [Value; 2]) -> Contractum {
-        let arm = case.arms[side];
-        for (binder, value) in arm.binders.into_iter().zip(bound) {
-            if let Some(binder) = binder {
-                self.focus.env.bind(binder, value);
-            }
-        }
-        Contractum::Term(arm.body)
+    /// The first arm whose pattern matches the guard, with the guard's parts for its variables.
+    pub fn enter_arm(&mut self, case: &Case) -> Result<Contractum, Failure> {
+        let Redex { env, first: guard, .. } = &mut self.focus;
+        let arm = case.select(guard).ok_or(Failure::Internal("no arm matches the guard"))?;
+        arm.pattern.bind(guard, None, &mut |binder, part| env.bind(binder, part));
+        Ok(Contractum::Term(arm.body))
     }
 
     /// `M[x := V]` for a call of a closure or definition.
-    pub fn enter_function(&mut self, code: &Code) -> Contractum {
+    pub fn enter_function(&mut self, code: &Code) -> Result<Contractum, Failure> {
         let (lambda, env) = match &self.focus.first {
             Value::Closure(closure) => (Some(closure.lambda), closure.env.clone()),
             Value::Named(name) => match code[*name] {
@@ -120,14 +124,14 @@ impl Machine {
             _ => (None, Env::default()),
         };
         let Some(&Term::Lambda { param, body }) = lambda.map(|lambda| &code[lambda]) else {
-            return self.give(Value::Bottom);
+            return Err(Failure::Internal("what is applied is no function"));
         };
         let callers = std::mem::replace(&mut self.focus.env, env);
         if self.left_behind.is_none() && self.stack.depth() == 0 {
             self.left_behind = Some(callers);
         }
         self.focus.env.bind(param, std::mem::take(&mut self.focus.second));
-        Contractum::Term(body)
+        Ok(Contractum::Term(body))
     }
 
     /// Moves on from the outcome of a step to the next redex.
@@ -238,6 +242,10 @@ fn read(language: &impl Language, node: NodeId, env: &Env, meter: &mut DataMeter
 fn weigh(code: &Code, parts: &[NodeId], built: &Value, meter: &mut DataMeter) -> Result<(), Limit> {
     if built.size() > limits::VALUE_SIZE {
         return Err(Limit::ValueSize);
+    }
+    // Generic definitions can nest a value deeper than any type that the checker saw.
+    if usize::from(built.located_depth()) > limits::TYPE_DEPTH {
+        return Err(Limit::TypeSize);
     }
     meter.charge_parts(count_parts(code, parts)).map_err(|_| Limit::DataHandled)
 }

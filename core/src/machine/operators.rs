@@ -1,10 +1,12 @@
 //! What the operators compute: the δ of Op and LOp.
 
-use std::rc::Rc;
+use std::cmp::Ordering;
 
 use super::{Failure, Value};
 use crate::limits::{self, Limit};
-use crate::term::{BinaryOp, Term, UnaryOp};
+use crate::operators::{BinaryOp, UnaryOp};
+use crate::term::Term;
+use crate::value::text;
 
 /// Words built, compared or sent so far in a run.
 #[derive(Clone, Copy, Default)]
@@ -24,21 +26,58 @@ impl DataMeter {
 
 /// Applies the operator of a term to whole data.
 pub fn operate(term: &Term, left: &Value, right: &Value, meter: &mut DataMeter) -> Result<Value, Failure> {
-    let truth = |value: &Value| value.as_bool() == Some(true);
-    match (term, left, right) {
-        (Term::Unary(UnaryOp::Negate, _), Value::Int(number), _) => checked(number.checked_neg()),
-        (Term::Binary(operator, ..), Value::Int(left), Value::Int(right)) => {
-            on_numbers(*operator, *left, *right)
-        }
-        (Term::Binary(BinaryOp::Join, ..), ..) => join(left, right, meter),
-        (Term::Binary(BinaryOp::And, ..), ..) => Ok(Value::Bool(truth(left) && truth(right))),
-        (Term::Binary(BinaryOp::Or, ..), ..) => Ok(Value::Bool(truth(left) || truth(right))),
-        (Term::Binary(operator, ..), ..) => {
-            meter.charge(left.size().min(right.size()))?;
-            Ok(Value::Bool((left == right) == (*operator == BinaryOp::Equal)))
-        }
-        _ => Ok(Value::Bool(!truth(left))),
+    match (term, left) {
+        (&Term::Binary(operator, ..), _) => binary(operator, left, right, meter),
+        (Term::Unary(UnaryOp::Negate, _), Value::Int(number)) => checked(number.checked_neg()),
+        (Term::Unary(UnaryOp::Not, _), _) => Ok(Value::Bool(!truth(left)?)),
+        (Term::Unary(UnaryOp::Show, _), _) => show(left, meter),
+        _ => Err(MISTYPED),
     }
+}
+
+const MISTYPED: Failure = Failure::Internal("an operand has the wrong type");
+
+#[inline]
+fn binary(operator: BinaryOp, left: &Value, right: &Value, meter: &mut DataMeter) -> Result<Value, Failure> {
+    match (operator, left, right) {
+        (_, Value::Int(left), Value::Int(right)) => on_numbers(operator, *left, *right),
+        (BinaryOp::Join, ..) => join(left, right, meter),
+        (BinaryOp::And, ..) => Ok(Value::Bool(truth(left)? && truth(right)?)),
+        (BinaryOp::Or, ..) => Ok(Value::Bool(truth(left)? || truth(right)?)),
+        (BinaryOp::Equal | BinaryOp::Unequal, ..) => {
+            meter.charge(left.size().min(right.size()))?;
+            Ok(Value::Bool((left == right) == (operator == BinaryOp::Equal)))
+        }
+        (_, Value::Text(this), Value::Text(that)) => {
+            meter.charge(left.size().min(right.size()))?;
+            compared(operator, this.cmp(that))
+        }
+        _ => Err(MISTYPED),
+    }
+}
+
+fn truth(value: &Value) -> Result<bool, Failure> {
+    value.as_bool().ok_or(MISTYPED)
+}
+
+fn compared(operator: BinaryOp, order: Ordering) -> Result<Value, Failure> {
+    Ok(Value::Bool(match operator {
+        BinaryOp::Less => order.is_lt(),
+        BinaryOp::AtMost => order.is_le(),
+        BinaryOp::Greater => order.is_gt(),
+        BinaryOp::AtLeast => order.is_ge(),
+        BinaryOp::Equal => order.is_eq(),
+        BinaryOp::Unequal => order.is_ne(),
+        _ => return Err(MISTYPED),
+    }))
+}
+
+fn show(value: &Value, meter: &mut DataMeter) -> Result<Value, Failure> {
+    let shown = Value::text(text::shown(value, 8 * limits::VALUE_SIZE as usize));
+    if shown.size() > limits::VALUE_SIZE {
+        return Err(Failure::Limit(Limit::ValueSize));
+    }
+    meter.charge(shown.size().max(value.size())).map(|()| shown)
 }
 
 fn checked(number: Option<i64>) -> Result<Value, Failure> {
@@ -54,11 +93,7 @@ fn on_numbers(operator: BinaryOp, left: i64, right: i64) -> Result<Value, Failur
         BinaryOp::Multiply => checked(left.checked_mul(right)),
         BinaryOp::Add => checked(left.checked_add(right)),
         BinaryOp::Subtract => checked(left.checked_sub(right)),
-        BinaryOp::Less => Ok(Value::Bool(left < right)),
-        BinaryOp::AtMost => Ok(Value::Bool(left <= right)),
-        BinaryOp::Greater => Ok(Value::Bool(left > right)),
-        BinaryOp::AtLeast => Ok(Value::Bool(left >= right)),
-        _ => Ok(Value::Bool((left == right) == (operator == BinaryOp::Equal))),
+        _ => compared(operator, left.cmp(&right)),
     }
 }
 
@@ -69,7 +104,7 @@ fn join(left: &Value, right: &Value, meter: &mut DataMeter) -> Result<Value, Fai
     }
     if let (Value::Text(left), Value::Text(right)) = (left, right) {
         meter.charge(size)?;
-        return Ok(Value::Text(Rc::new([left.as_str(), right.as_str()].concat())));
+        return Ok(Value::text([left.as_str(), right.as_str()].concat()));
     }
     let heads: Vec<_> = left.elements().collect();
     meter.charge_parts(heads.len())?;

@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 
 use super::Message;
 use crate::machine::Value;
-use crate::order::sorted_by_key;
 use crate::parties::Party;
 
 /// Communication, in total or from one party to another.
@@ -16,7 +15,7 @@ pub struct Tally {
     pub multicasts: u64,
     /// One for each recipient of each multicast.
     pub deliveries: u64,
-    /// Over all deliveries: 1 for each `Inl`, `Inr`, `Nil` or `Cons`, 64 for an Int, and 8 for each byte of UTF-8.
+    /// Over all deliveries: ⌈log₂ n⌉ for a constructor among n, 64 for an Int, and 8 for each byte of UTF-8.
     pub bits: u64,
     /// A message goes in the round after the latest that its sender has received in.
     pub rounds: u64,
@@ -51,19 +50,17 @@ impl Meter {
     }
 
     pub fn pairs(&self) -> impl Iterator<Item = (Party, Party, Tally)> {
-        let pairs = self.pairs.iter().map(|(&(from, to), &(tally, _))| (from, to, tally));
-        sorted_by_key(pairs, |&(from, to, _)| (from, to)).into_iter()
+        let mut pairs: Vec<_> = self.pairs.iter().map(|(&(from, to), &(tally, _))| (from, to, tally)).collect();
+        pairs.sort_by_key(|&(from, to, _)| (from, to));
+        pairs.into_iter()
     }
 }
 
 fn bits(value: &Value) -> u64 {
-    match value {
-        Value::Bool(_) => 1,
+    let own = |part: &Value| match part {
         Value::Int(_) => 64,
         Value::Text(text) => 8 * text.len() as u64,
-        Value::Inl(parts) | Value::Inr(parts) => 1 + bits(&parts.first),
-        Value::Pair(parts) => bits(&parts.first) + bits(&parts.second),
-        Value::Nil | Value::Cons(_) => 1 + value.elements().map(|element| 1 + bits(element)).sum::<u64>(),
-        _ => 0,
-    }
+        _ => part.constructed().map_or(0, |(constructor, _)| constructor.bits().into()),
+    };
+    value.walk().map(own).sum()
 }

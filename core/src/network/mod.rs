@@ -14,7 +14,7 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use crate::local::{Intent, LocalLanguage};
-use crate::machine::{DataMeter, Failure, Machine, Value};
+use crate::machine::{DataMeter, Draws, Failure, Machine, Value};
 use crate::parties::{Parties, Party};
 use crate::project::{self, Behaviour};
 use crate::term::{Choreography, NodeId};
@@ -30,6 +30,7 @@ pub struct Projected {
 pub struct Network {
     pub projected: Rc<Projected>,
     pub inputs: Rc<[Value]>,
+    pub draws: Rc<Draws>,
     pub processes: Vec<Process>,
     pub steps: u64,
     computing: Parties,
@@ -45,6 +46,8 @@ pub struct Process {
     pub machine: Machine,
     pub intent: Intent,
     pub steps: u64,
+    /// How many draws it has made.
+    pub drawn: u64,
     /// Those waiting to receive from this party.
     listeners: Parties,
 }
@@ -87,14 +90,20 @@ impl Network {
             machine: Machine::new(&LocalLanguage { code: &behaviour.code, inputs: &inputs }, &mut meter),
             intent: Intent::Compute,
             steps: 0,
+            drawn: 0,
             listeners: Parties::NONE,
         };
         let processes = projected.behaviours.iter().map(start).collect();
-        let (computing, sending) = Default::default();
+        let (computing, sending, draws, failed) = Default::default();
         let mut network =
-            Self { projected, inputs, processes, steps: 0, computing, sending, failed: None, turn: 0, meter };
+            Self { projected, inputs, draws, processes, steps: 0, computing, sending, failed, turn: 0, meter };
         network.parties().iter().for_each(|party| network.refresh(party));
         network
+    }
+
+    #[must_use]
+    pub fn with_draws(self, draws: Rc<Draws>) -> Self {
+        Self { draws, ..self }
     }
 
     pub fn parties(&self) -> Parties {
@@ -161,6 +170,10 @@ impl Network {
     /// Takes the step that `leader` leads, which must be enabled.
     #[inline]
     pub fn step(&mut self, leader: Party) -> Option<Message> {
+        if let Some(drawn) = self.next_draw(leader) {
+            self.step_drawing(leader, drawn);
+            return None;
+        }
         self.steps += 1;
         self.turn = leader.index() + 1;
         if self.computing.contains(leader) {
@@ -168,6 +181,30 @@ impl Network {
             return None;
         }
         self.communicate(leader)
+    }
+
+    /// What a party that is about to draw will get.
+    #[inline]
+    pub fn next_draw(&self, party: Party) -> Option<u64> {
+        let Process { intent: Intent::Draw(bound), drawn, .. } = *self.process(party) else { return None };
+        Some(self.draws.draw(self.projected.program.names.name(party), drawn, bound))
+    }
+
+    /// NPro over LRandom, with a draw that the caller chooses. The party must intend to draw.
+    pub fn step_drawing(&mut self, party: Party, drawn: u64) {
+        self.steps += 1;
+        self.turn = party.index() + 1;
+        self.processes[party.index()].drawn += 1;
+        self.give(party, Value::Int(drawn.cast_signed()));
+    }
+
+    fn give(&mut self, party: Party, value: Value) {
+        let language =
+            LocalLanguage { code: &self.projected.behaviours[party.index()].code, inputs: &self.inputs };
+        let process = &mut self.processes[party.index()];
+        language.receive(&mut process.machine, value, &mut self.meter);
+        process.steps += 1;
+        self.refresh(party);
     }
 
     /// NPro. False if the step fails.
@@ -189,16 +226,7 @@ impl Network {
         let message = self.outgoing(sender).filter(|_| self.step_process(sender))?;
         let listeners = &mut self.processes[sender.index()].listeners;
         *listeners = *listeners - message.to;
-        for recipient in message.to.iter() {
-            let language = LocalLanguage {
-                code: &self.projected.behaviours[recipient.index()].code,
-                inputs: &self.inputs,
-            };
-            let process = &mut self.processes[recipient.index()];
-            language.receive(&mut process.machine, message.value.clone(), &mut self.meter);
-            process.steps += 1;
-            self.refresh(recipient);
-        }
+        message.to.iter().for_each(|recipient| self.give(recipient, message.value.clone()));
         Some(message)
     }
 
@@ -209,7 +237,7 @@ impl Network {
         self.computing = self.computing - party;
         self.sending = self.sending - party;
         match intent {
-            Intent::Compute => self.computing |= party,
+            Intent::Compute | Intent::Draw(_) => self.computing |= party,
             Intent::Send(_) => self.sending |= party,
             Intent::Receive(sender) => self.processes[sender.index()].listeners |= party,
             Intent::Failed(failure) => _ = self.failed.get_or_insert((party, failure)),

@@ -7,7 +7,7 @@ use crate::local::Intent;
 use crate::machine::{DataMeter, Env, Machine, Value};
 use crate::network::Network;
 use crate::parties::Party;
-use crate::term::types::TypeId;
+use crate::types::TypeId;
 use crate::term::{BinderId, NodeId, Origin, Term, Unpacking};
 
 /// A variable with a larger value keeps its name.
@@ -58,8 +58,7 @@ pub(super) fn lift_effects(mut shown: Shown) -> Shown {
     let operands: &mut [Shown] = match &mut shown.form {
         Form::Apply { parts, .. } | Form::Binary(_, parts) => parts.as_mut_slice(),
         Form::Build(_, parts) => parts,
-        Form::Case { parts, .. } => &mut parts[..1],
-        Form::Unary(_, operand) => std::slice::from_mut(operand),
+        Form::Case { guard: operand, .. } | Form::Unary(_, operand) => std::slice::from_mut(operand),
         _ => return shown,
     };
     let mut effects = Vec::new();
@@ -121,7 +120,7 @@ impl Reader<'_> {
         }
         // A definition's own name might be hidden here by a variable's.
         let is_bulky = |value: &Value| match value {
-            Value::Closure(_) | Value::Named(_) => value.keyword(self.code()).is_none(),
+            Value::Closure(_) | Value::Named(_) => self.code().keyword(value).is_none(),
             _ => value.size() > SUBSTITUTED_SIZE,
         };
         match self.program.binder_name(binder) {

@@ -4,8 +4,11 @@ use pretty::{Arena, DocAllocator as _, Render, RenderAnnotated};
 
 use super::View;
 use super::shown::{Binding, Definition, Form, Shown};
+use crate::operators::UnaryOp;
 use crate::parties::{Parties, Party, PartyNames};
-use crate::term::{Constructor, NodeId, UnaryOp};
+use crate::syntax::tree::CaseForm;
+use crate::term::NodeId;
+use crate::value::Structure;
 
 #[derive(Clone, Default)]
 pub struct Lines {
@@ -163,13 +166,18 @@ impl<'a> Layout<'a> {
                 let is_call = matches!(inner.form, Form::Apply { .. });
                 (ATOM, self.shown(inner, ATOM + u8::from(is_call)) + "@" + self.parties([owners]))
             }
-            Form::Build(Constructor::Tuple, parts) => (ATOM, self.listed(parts)),
-            Form::Build(Constructor::List, parts) => {
+            Form::Build(Structure::Tuple, parts) => (ATOM, self.listed(parts)),
+            Form::Build(Structure::List, parts) => {
                 (ATOM, self.styled("list", Style::Literal) + self.listed(parts))
             }
-            Form::Build(constructor, parts) => {
-                juxtaposed(self.styled(constructor.word(), Style::Literal), parts)
-            }
+            Form::Build(Structure::Variant(constructor), parts) => match constructor.fields() {
+                Some(fields) => {
+                    let field = |(name, part): (&'a std::rc::Rc<str>, _)| arena.text(&**name) + " = " + self.shown(part, ANYTHING);
+                    let fields = arena.intersperse(fields.iter().zip(parts).map(field), arena.text(",") + arena.line());
+                    (ATOM, fields.nest(1).braces().group())
+                }
+                None => juxtaposed(self.styled(constructor.name(), Style::Literal), parts),
+            },
             Form::Lambda { param, body } => {
                 (ATOM, (self.keyword("fn ") + param.as_str() + " ." + self.indented(body)).group().parens())
             }
@@ -178,7 +186,7 @@ impl<'a> Layout<'a> {
             }
             Form::Apply { parts, is_call: true } => {
                 let arguments = match &parts[1].form {
-                    Form::Build(Constructor::Tuple, _) => self.shown(&parts[1], ATOM),
+                    Form::Build(Structure::Tuple, _) => self.shown(&parts[1], ATOM),
                     Form::Literal(text, _) if text == "()" => self.shown(&parts[1], ATOM),
                     _ => self.listed(&parts[1..]),
                 };
@@ -188,9 +196,7 @@ impl<'a> Layout<'a> {
                 let lines = bindings.iter().map(|binding| self.binding(binding) + arena.hardline());
                 (ANYTHING, arena.concat(lines) + self.shown(result, ANYTHING).group())
             }
-            Form::Case { parties, heads, parts } => {
-                (ANYTHING, self.case(*parties, heads.as_ref(), parts, shown.lit))
-            }
+            Form::Case { form, parties, guard, arms } => (ANYTHING, self.case(*form, *parties, guard, arms, shown.lit)),
             Form::Unary(operator, operand) => {
                 // `-3` is a literal, so a negation that is still to be done must show as `-(3)`.
                 let bare = if let Form::At(inner, _) = &operand.form { inner } else { operand };
@@ -211,38 +217,44 @@ impl<'a> Layout<'a> {
         self.mark(doc, Mark { lit: *lit, origin: *origin, ..Mark::default() })
     }
 
-    fn case(
-        self,
-        parties: Option<Parties>,
-        heads: Option<&'a [String; 2]>,
-        parts: &'a [Shown; 3],
-        lit: bool,
-    ) -> Doc<'a> {
-        let (arena, [guard, first, second]) = (self.arena, parts);
-        let word = self.keyword(if heads.is_some() { "case" } else { "if" });
+    fn case(self, form: CaseForm, parties: Option<Parties>, guard: &'a Shown, arms: &'a [(String, Shown)], lit: bool) -> Doc<'a> {
+        let arena = self.arena;
+        let word = self.keyword(if form == CaseForm::If { "if" } else { "case" });
         let opening = word + self.parties(&parties) + " " + self.shown(guard, 1).nest(INDENT).group();
         let opening = self.mark(opening, Mark { lit, ..Mark::default() });
-        let Some([first_head, second_head]) = heads else {
-            let branch = |word, body, context| {
-                arena.line()
-                    + (self.keyword(word) + (arena.line() + self.shown(body, context)).nest(INDENT)).group()
-            };
-            // An `if` inside a `then` needs no parentheses, but reads better with them.
-            let is_nested = matches!(first.form, Form::Case { heads: None, .. });
-            let otherwise = match second.form {
-                Form::Case { heads: None, .. } => {
-                    arena.line() + self.keyword("else ") + self.shown(second, ANYTHING)
-                }
-                _ => branch("else", second, ANYTHING),
-            };
-            return ((opening + branch("then", first, u8::from(is_nested))).group() + otherwise).group();
+        let body = |body: &'a Shown, is_last: bool| {
+            let context = u8::from(!is_last && ends_with_bars(body));
+            (arena.line() + self.shown(body, context)).nest(INDENT)
         };
-        let arm =
-            |head: &'a str, body| arena.line() + (arena.text(head) + " =>" + self.indented(body)).group();
-        (opening
-            + self.keyword(" of")
-            + (arm(first_head, first) + ";" + arm(second_head, second)).nest(INDENT))
-        .group()
+        let arm = |index: usize| (arena.text(&arms[index].0) + " =>" + body(&arms[index].1, index + 1 == arms.len())).group();
+        match (form, arms) {
+            (CaseForm::If, [(_, first), (_, second)]) => {
+                let is_if = |shown: &Shown| matches!(shown.form, Form::Case { form: CaseForm::If, .. });
+                let branch = |word, body, context| {
+                    arena.line() + (self.keyword(word) + (arena.line() + self.shown(body, context)).nest(INDENT)).group()
+                };
+                let otherwise = match is_if(second) {
+                    true => arena.line() + self.keyword("else ") + self.shown(second, ANYTHING),
+                    false => branch("else", second, ANYTHING),
+                };
+                // An `if` inside a `then` needs no parentheses, but reads better with them.
+                ((opening + branch("then", first, u8::from(is_if(first)))).group() + otherwise).group()
+            }
+            (CaseForm::TwoArmed, [_, _]) => {
+                (opening + self.keyword(" of") + (arena.line() + arm(0) + ";" + arena.line() + arm(1)).nest(INDENT)).group()
+            }
+            _ => (opening + self.keyword(" of") + arena.concat((0..arms.len()).map(|index| arena.line() + "| " + arm(index)))).group(),
+        }
+    }
+}
+
+/// Whether a `|` after it would be read as one more of its arms.
+fn ends_with_bars(shown: &Shown) -> bool {
+    match &shown.form {
+        Form::Case { form: CaseForm::Barred, .. } => true,
+        Form::Case { arms, .. } => arms.last().is_some_and(|(_, body)| ends_with_bars(body)),
+        Form::Block(_, result) => ends_with_bars(result),
+        _ => false,
     }
 }
 

@@ -17,17 +17,12 @@ pub use distil::skip_bookkeeping;
 pub use layout::{Lines, Style, Token};
 pub use mermaid::mermaid;
 pub use reader::{Reader, View};
-pub use values::{Guide, canonical, readable};
+pub use values::readable;
 
-/// `1,000,000`
-pub fn grouped(number: impl Into<u128>) -> String {
-    let digits = number.into().to_string();
-    let starts_group = |index: usize| index > 0 && (digits.len() - index).is_multiple_of(3);
-    digits
-        .char_indices()
-        .flat_map(|(index, digit)| starts_group(index).then_some(',').into_iter().chain([digit]))
-        .collect()
-}
+pub use crate::types::Guide;
+pub use crate::value::text::canonical;
+
+pub use crate::limits::grouped;
 
 /// `1 step`, `2 steps`
 pub fn counted(number: impl Into<u128>, singular: &str, plural: &str) -> String {

@@ -6,10 +6,12 @@ use super::{Guide, Reader, distil};
 use crate::central::mask;
 use crate::machine::Env;
 use crate::parties::Parties;
-use crate::term::{BinderId, Case, CaseForm, Constructor, InstanceId, Keyword, NodeId, Origin, Term};
+use crate::syntax::tree::CaseForm;
+use crate::term::{Arm, BinderId, Case, InstanceId, Keyword, NodeId, Origin, Term};
+use crate::value::{Pattern, Structure, Value};
 
 /// Deeper parts are elided, since reading and laying out recurse.
-const DEPTH: usize = 700;
+pub(super) const DEPTH: usize = 700;
 
 impl Reader<'_> {
     pub(super) fn term(&mut self, node: NodeId, env: &Env) -> Shown {
@@ -45,11 +47,7 @@ impl Reader<'_> {
             Term::Input(index) if self.view.exact => {
                 self.located(&self.inputs[index as usize], guide, owners)
             }
-            Term::Input(index) => Form::Name(
-                self.program.source.text(self.program.inputs[index as usize].name).to_owned(),
-                Vec::new(),
-            )
-            .into(),
+            Term::Input(index) => Form::Name(self.program.inputs[index as usize].name.clone(), Vec::new()).into(),
             Term::Keyword(keyword) => self.keyword(keyword, owners),
             Term::Definition(instance) => {
                 self.used.push(instance);
@@ -60,10 +58,10 @@ impl Reader<'_> {
                 let body = Box::new(self.inside(owners, |reader| reader.term(body, env)));
                 Shown::from(Form::Lambda { param, body }).at(owners)
             }
-            Term::Build(constructor, ref parts) => {
+            Term::Build(ref structure, ref parts) => {
                 let is_long = parts.len() > 8;
                 let parts = self.some_of(parts.iter(), is_long, |reader, _, &part| reader.term(part, env));
-                self.built(constructor, parts)
+                self.built(structure.clone(), parts)
             }
             Term::Apply { function, argument } => {
                 let parts =
@@ -147,7 +145,9 @@ impl Reader<'_> {
 
     pub(super) fn instance_name(&self, instance: InstanceId) -> Shown {
         let instance = self.program.instance(instance);
-        Form::Name(self.program.source.text(instance.name).to_owned(), instance.arguments.clone()).into()
+        // The choreography has a copy of a local definition for each set of owners.
+        let owners = instance.owners.filter(|_| self.view.exact && self.local.is_none());
+        Form::Name(instance.name.to_string(), instance.arguments.iter().copied().chain(owners).collect()).into()
     }
 
     fn keyword(&self, keyword: Keyword, owners: Option<Parties>) -> Shown {
@@ -157,6 +157,8 @@ impl Reader<'_> {
             (Keyword::Snd, _) => ("snd".to_owned(), own()),
             (Keyword::Lookup(position), _) => (format!("lookup[{position}]"), own()),
             (Keyword::Com { sender, recipients }, _) => ("com".to_owned(), vec![sender.into(), recipients]),
+            (Keyword::Tell { sender, recipients, .. }, _) => ("tell".to_owned(), vec![sender.into(), recipients]),
+            (Keyword::Random(_), _) => ("random".to_owned(), own()),
             (Keyword::Recv(sender), _) => ("recv".to_owned(), vec![sender.into()]),
             // As in the paper's bookseller figure, a sender that keeps the value lists itself.
             (Keyword::Send { recipients, keep: true }, Some((_, party))) if !self.view.exact => {
@@ -201,40 +203,32 @@ impl Reader<'_> {
         if guard.is_bottom() {
             return guard;
         }
-        let form = if exact && case.form != CaseForm::List { CaseForm::Sum } else { case.form };
-        let order = if case.swapped && !exact { [1, 0] } else { [0, 1] };
-        let [(first_head, first), (second_head, second)] = order.map(|side| {
-            let arity = Constructor::named(form.heads()[side]).map_or(0, |(_, arity)| arity);
-            let mut head = form.heads()[side].to_owned();
-            for binder in &case.arms[side].binders[..arity] {
-                head.push(' ');
-                head += &binder.map_or("_".to_owned(), |b| {
-                    if exact { self.variable_name(b) } else { self.pattern(b, true) }
-                });
-            }
+        let (form, arms): (_, Vec<&Arm>) = match case.sides() {
+            Some(sides) if exact => (CaseForm::TwoArmed, sides.into()),
+            Some(_) => (if case.is_if { CaseForm::If } else { CaseForm::TwoArmed }, case.arms.iter().collect()),
+            None => (CaseForm::Barred, case.arms.iter().collect()),
+        };
+        let mut read = |arm: &Arm| {
+            let head = match arm.pattern {
+                Pattern::Literal(Value::Bool(truth)) if exact => if truth { "Inl _" } else { "Inr _" }.to_owned(),
+                _ => arm.pattern.text(false, &mut |binder| if exact { self.variable_name(binder) } else { self.pattern(binder, true) }),
+            };
             let has_room = self.spend_line();
-            (
-                head,
-                if has_room {
-                    self.inside(parties, |reader| reader.term(case.arms[side].body, env))
-                } else {
-                    Form::Elided.into()
-                },
-            )
-        });
-        if !exact && !holes.lit && first.is_bottom() && second.is_bottom() {
-            return distil::sequence(vec![guard], first);
+            (head, if has_room { self.inside(parties, |reader| reader.term(arm.body, env)) } else { Form::Elided.into() })
+        };
+        let arms: Vec<_> = arms.into_iter().map(&mut read).collect();
+        if !exact && !holes.lit && arms.iter().all(|(_, body)| body.is_bottom()) {
+            return distil::sequence(vec![guard], Form::Bottom.into());
         }
-        let (is_void, heads) =
-            (first.is_void && second.is_void, (form != CaseForm::If).then_some([first_head, second_head]));
-        Shown { is_void, ..Form::Case { parties, heads, parts: Box::new([guard, first, second]) }.into() }
+        let is_void = arms.iter().all(|(_, body)| body.is_void);
+        Shown { is_void, ..Form::Case { form, parties, guard: Box::new(guard), arms }.into() }
     }
 
-    fn built(&self, constructor: Constructor, parts: Vec<Shown>) -> Shown {
+    fn built(&self, structure: Structure, parts: Vec<Shown>) -> Shown {
         // Floor
         if parts.iter().all(|part| part.is_void) && (!self.view.exact || parts.iter().all(Shown::is_bottom)) {
             return distil::sequence(parts, Form::Bottom.into());
         }
-        Form::Build(constructor, parts).into()
+        Form::Build(structure, parts).into()
     }
 }

@@ -1,11 +1,11 @@
 //! Reads a value as the term that stands for it.
 
 use super::shown::{Form, Shown};
-use super::values::quoted;
 use super::{Guide, Reader, Style};
 use crate::machine::{Env, Value};
 use crate::parties::Parties;
-use crate::term::Constructor;
+use crate::value::text::{Reading as _, quoted};
+use crate::value::{Constructor, Structure};
 
 impl Reader<'_> {
     /// The parts of a constructor, up to where the room runs out if there are many.
@@ -38,28 +38,30 @@ impl Reader<'_> {
     pub(super) fn value(&mut self, value: &Value, guide: Guide, owners: Option<Parties>) -> Shown {
         let types = &self.program.types;
         let literal = |text: &str, style| Shown::from(Form::Literal(text.to_owned(), style)).at(owners);
-        if let Some(truth) = guide.truth(types, value).filter(|_| !self.view.exact) {
-            return literal(truth, Style::Literal);
+        if let Some(truth) = (guide, types).truth(value).filter(|_| !self.view.exact) {
+            return literal(if truth { "True" } else { "False" }, Style::Literal);
         }
-        let mut compound = |constructor, parts: &mut dyn Iterator<Item = &Value>| {
-            let read = |reader: &mut Self, index, part| {
-                reader.value(part, guide.part(types, constructor, index), owners)
-            };
-            Form::Build(constructor, self.some_of(parts, true, read)).into()
+        let mut compound = |structure: Structure, parts: &mut dyn Iterator<Item = &Value>| {
+            if self.depth > super::read_terms::DEPTH {
+                return Form::Elided.into();
+            }
+            let read = |reader: &mut Self, index, part| reader.value(part, guide.part(types, &structure, index), owners);
+            self.depth += 1;
+            let parts = self.some_of(parts, true, read);
+            self.depth -= 1;
+            Form::Build(structure, parts).into()
         };
         match value {
             Value::Bottom => Form::Bottom.into(),
             Value::Unit => literal("()", Style::Literal),
-            Value::Nil => literal("Nil", Style::Literal),
             Value::Int(number) => literal(&number.to_string(), Style::Literal),
-            Value::Bool(truth) => compound(
-                if *truth { Constructor::Inl } else { Constructor::Inr },
-                &mut [&Value::Unit].into_iter(),
-            ),
-            Value::Cons(_) => compound(Constructor::List, &mut value.elements()),
-            Value::Inl(_) | Value::Inr(_) | Value::Pair(_) | Value::Tuple(_) => value
-                .structure()
-                .map_or(Form::Elided.into(), |(made, parts)| compound(made, &mut parts.into_iter())),
+            Value::Tuple(parts) => compound(Structure::Tuple, &mut parts.iter()),
+            Value::Bool(_) | Value::Variant(_) => match value.constructed() {
+                Some((Constructor::Cons, _)) => compound(Structure::List, &mut value.elements()),
+                Some((constructor, [])) => literal(constructor.name(), Style::Literal),
+                Some((constructor, parts)) => compound(Structure::Variant(constructor.clone()), &mut parts.iter()),
+                None => Form::Elided.into(),
+            },
             Value::Text(text) => {
                 literal(&quoted(text, self.view.lines.map_or(usize::MAX, |lines| 4 * lines)), Style::Text)
             }

@@ -5,7 +5,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::shown::{Definition, Form, Shown};
 use super::{Guide, Lines, layout};
 use crate::machine::{Env, Failure, Machine, Phase, Redex, Value};
-use crate::order::sorted_by_key;
 use crate::parties::{Parties, Party};
 use crate::project::Behaviour;
 use crate::term::{BinderId, Choreography, Code, InstanceId, NodeId, Operand, Term};
@@ -81,7 +80,7 @@ impl<'a> Reader<'a> {
                 .instances
                 .iter()
                 .take_while(|_| view.exact)
-                .map(|instance| program.source.text(instance.name))
+                .map(|instance| &*instance.name)
                 .collect(),
         }
     }
@@ -132,15 +131,16 @@ impl<'a> Reader<'a> {
         self.is_cut = false;
         while let Some(instance) = self.used.pop() {
             if let (true, Some(lambda)) = (seen.insert(instance), self.code().definition(instance))
+                && !self.program.instance(instance).is_prelude
                 && self.spend_line()
             {
                 definitions.push((
-                    (self.program.instance(instance).name, instance),
+                    (self.program.instance(instance).span, instance),
                     self.definition(instance, lambda),
                 ));
             }
         }
-        let definitions = sorted_by_key(definitions, |&(place, _)| place);
+        definitions.sort_by_key(|&(place, _)| place);
         let definitions: Vec<_> = definitions.into_iter().map(|(_, definition)| definition).collect();
         layout::definitions(&definitions, &self.program.names, self.view, self.is_cut)
     }

@@ -1,8 +1,11 @@
 //! A term as it will be shown, in either language.
 
 use super::Style;
+use crate::operators::{BinaryOp, UnaryOp};
 use crate::parties::Parties;
-use crate::term::{BinaryOp, Constructor, NodeId, UnaryOp};
+use crate::syntax::tree::CaseForm;
+use crate::term::NodeId;
+use crate::value::Structure;
 
 pub struct Shown {
     pub form: Form,
@@ -26,7 +29,7 @@ pub enum Form {
     /// `recv[s]`, standing for its whole application.
     Receive(Parties),
     At(Box<Shown>, Parties),
-    Build(Constructor, Vec<Shown>),
+    Build(Structure, Vec<Shown>),
     Lambda {
         param: String,
         body: Box<Shown>,
@@ -37,11 +40,11 @@ pub enum Form {
         is_call: bool,
     },
     Block(Vec<Binding>, Box<Shown>),
-    /// An `if` has no arm heads.
     Case {
+        form: CaseForm,
         parties: Option<Parties>,
-        heads: Option<[String; 2]>,
-        parts: Box<[Shown; 3]>,
+        guard: Box<Shown>,
+        arms: Vec<(String, Shown)>,
     },
     Unary(UnaryOp, Box<Shown>),
     Binary(BinaryOp, Box<[Shown; 2]>),

@@ -1,26 +1,18 @@
-//! The core term: what the checker makes, and what both machines run.
+//! The core term: what lowering makes, and what both machines run.
 //!
 //! Terms sit in one vector, parts before wholes, so no walk or drop needs recursion. A choreography and
 //! a party's program differ only in their leaves: `com` in one; `send`, `recv` and ⊥ in the other.
 
 mod choreography;
-mod operators;
-pub mod types;
 
-pub use choreography::{Binder, Choreography, Info, Input, Instance, Origin, Unpacking};
-pub use operators::{BinaryOp, UnaryOp};
+pub use choreography::{Binder, Choreography, Info, Input, InputRange, Instance, Origin, Unpacking};
 
-use crate::machine::Value;
+use crate::operators::{BinaryOp, UnaryOp};
 use crate::parties::{Parties, Party};
+pub use crate::value::{BinderId, NodeId};
+use crate::value::{Constructor, Pattern, Structure, Value};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct NodeId(pub u32);
-
-/// A bound variable, unique in the program. A variable's id is greater than that of all others in its scope.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct BinderId(pub u32);
-
-/// A definition at particular party arguments.
+/// A definition at particular party arguments, or a local one at particular owners.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct InstanceId(pub u32);
 
@@ -59,8 +51,8 @@ pub enum Term {
     /// `()@[p]`, `5@[p]`, `⊥`
     Literal(Value),
     Input(u32),
-    /// `Inl V`, `Pair V V`, `(V, V)`, `Cons V V`, `list(V, V)`
-    Build(Constructor, Box<[NodeId]>),
+    /// `Inl V`, `Pair V V`, `(V, V)`, `list(V, V)`, `Put V V`, `{key = V}`
+    Build(Structure, Box<[NodeId]>),
     Unary(UnaryOp, NodeId),
     Binary(BinaryOp, NodeId, NodeId),
     Keyword(Keyword),
@@ -85,6 +77,13 @@ pub enum Keyword {
         sender: Party,
         recipients: Parties,
     },
+    /// A `com` that leaves the value with its `keepers`, who own it already and are sent nothing.
+    Tell {
+        sender: Party,
+        recipients: Parties,
+        keepers: Parties,
+    },
+    Random(Party),
     /// `send`, or `send*` when the sender keeps the value.
     Send {
         recipients: Parties,
@@ -95,37 +94,17 @@ pub enum Keyword {
 
 #[derive(Clone, Debug)]
 pub struct Case {
-    pub form: CaseForm,
     pub guard: NodeId,
-    /// The left arm (`Inl`, `True`, `Nil`), then the right.
-    pub arms: [Arm; 2],
-    /// The right arm was written first.
-    pub swapped: bool,
+    /// Tried in order.
+    pub arms: Box<[Arm]>,
+    /// Only for display.
+    pub is_if: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Arm {
-    /// `Cons` binds two variables, `Inl` and `Inr` one.
-    pub binders: [Option<BinderId>; 2],
+    pub pattern: Pattern,
     pub body: NodeId,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum CaseForm {
-    Sum,
-    Bool,
-    If,
-    List,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Constructor {
-    Inl,
-    Inr,
-    Pair,
-    Tuple,
-    Cons,
-    List,
 }
 
 impl Code {
@@ -159,6 +138,13 @@ impl Code {
         self.terms.len() as u32
     }
 
+    /// The keyword that a value is, and the term that names it.
+    #[inline]
+    pub fn keyword(&self, value: &Value) -> Option<(NodeId, Keyword)> {
+        let &Value::Named(node) = value else { return None };
+        if let Term::Keyword(keyword) = self[node] { Some((node, keyword)) } else { None }
+    }
+
     pub fn definition(&self, instance: InstanceId) -> Option<NodeId> {
         self.definitions.get(instance.0 as usize).copied().flatten()
     }
@@ -171,45 +157,40 @@ impl std::ops::Index<NodeId> for Code {
     }
 }
 
-impl CaseForm {
-    /// The constructors of the left and right arms.
-    pub fn heads(self) -> [&'static str; 2] {
-        match self {
-            Self::Sum => ["Inl", "Inr"],
-            Self::Bool | Self::If => ["True", "False"],
-            Self::List => ["Nil", "Cons"],
+impl Case {
+    #[inline]
+    pub fn select(&self, guard: &Value) -> Option<&Arm> {
+        self.arms.iter().find(|arm| arm.pattern.matches(guard))
+    }
+
+    /// The left and right arms, if it has the paper's form: one for each side of a sum or list, looking no deeper.
+    pub fn sides(&self) -> Option<[&Arm; 2]> {
+        let side = |arm: &Arm| match &arm.pattern {
+            Pattern::Literal(Value::Bool(truth)) => Some(usize::from(!truth)),
+            Pattern::Variant(Constructor::Declared(..), _) => None,
+            Pattern::Variant(constructor, parts) => {
+                let is_flat = parts.iter().all(|part| matches!(part, Pattern::Any | Pattern::Bind(_)));
+                is_flat.then(|| constructor.index())
+            }
+            _ => None,
+        };
+        let [first, second] = &*self.arms else { return None };
+        match (side(first)?, side(second)?) {
+            (0, 1) => Some([first, second]),
+            (1, 0) => Some([second, first]),
+            _ => None,
         }
     }
 
-    /// The form whose arms start with these constructors, and whether they are swapped.
-    pub fn with_heads(first: &str, second: &str) -> Option<(Self, bool)> {
-        [Self::Sum, Self::Bool, Self::List].into_iter().find_map(|form| {
-            let swapped = form.heads() == [second, first];
-            (swapped || form.heads() == [first, second]).then_some((form, swapped))
-        })
-    }
-}
-
-impl Constructor {
-    /// A constructor that is applied by juxtaposition, with its arity.
-    pub fn named(word: &str) -> Option<(Self, usize)> {
-        [(Self::Inl, 1), (Self::Inr, 1), (Self::Pair, 2), (Self::Cons, 2)]
-            .into_iter()
-            .find(|(c, _)| c.word() == word)
-    }
-
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Inl => "Inl",
-            Self::Inr => "Inr",
-            Self::Pair => "Pair",
-            Self::Tuple => "",
-            Self::Cons => "Cons",
-            Self::List => "list",
-        }
-    }
-
-    pub fn makes_list(self) -> bool {
-        matches!(self, Self::Cons | Self::List)
+    /// The name of the central rule that takes this guard. The local rule has an `L` before it.
+    pub fn rule(&self, guard: &Value, is_local: bool) -> &'static str {
+        let names = match self.sides().and(guard.unlocated().1.constructed()) {
+            Some((Constructor::Inl, _)) => ["CaseL", "LCaseL"],
+            Some((Constructor::Inr, _)) => ["CaseR", "LCaseR"],
+            Some((Constructor::Nil, _)) => ["CaseNil", "LCaseNil"],
+            Some((Constructor::Cons, _)) => ["CaseCons", "LCaseCons"],
+            _ => ["CaseMatch", "LCaseMatch"],
+        };
+        names[usize::from(is_local)]
     }
 }

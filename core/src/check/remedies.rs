@@ -1,0 +1,67 @@
+//! Tries each fix for location and each fix for a warning, and withdraws those that do not work.
+//!
+//! A fix is made for the instances that have the fault, and the rest of the program may not bear it.
+
+use super::{Sizes, front};
+use crate::diagnostic::{Code, Edits, Report};
+use crate::text::Span;
+
+/// Bytes and terms checked again for one text. Past this, the fixes for errors go untried, and those for warnings go.
+const BUDGET: usize = 100_000;
+
+/// `terms` is the size of the program as it stands.
+pub fn try_out(reports: &mut [Report], text: &str, sizes: &Sizes, terms: usize) {
+    let errors = Tally::of(reports);
+    let mut trials = BUDGET / (text.len() + terms + 1_000);
+    let is_tried = |code: Code| code.is_about_location() || matches!(code, Code::RedundantMessage | Code::AlwaysRuns | Code::SimilarParty);
+    for report in reports.iter_mut().filter(|report| is_tried(report.code)) {
+        let (code, span, is_error) = (report.code, report.span, report.is_error());
+        report.remedies.retain(|remedy| {
+            let Some(left) = trials.checked_sub(1) else { return is_error };
+            trials = left;
+            let mut after = Vec::new();
+            let is_checked = front(&mended(text, &remedy.edits), &mut sizes.clone(), &mut after).is_ok();
+            let now = Tally::of(&after);
+            // Another fault of the same kind may show itself once this one is mended, but not in the same place.
+            let remains = |other: &&Report| other.code == code && other.span == moved(span, &remedy.edits);
+            let is_mended = after.iter().filter(remains).count() == 0 || now.location < errors.location;
+            is_checked && now.other <= errors.other && if is_error { is_mended } else { now.location <= errors.location }
+        });
+    }
+}
+
+struct Tally {
+    location: usize,
+    other: usize,
+}
+
+impl Tally {
+    fn of(reports: &[Report]) -> Self {
+        let errors = reports.iter().filter(|report| report.is_error()).count();
+        let location = reports.iter().filter(|report| report.code.is_about_location()).count();
+        Self { location, other: errors - location }
+    }
+}
+
+fn mended(text: &str, edits: &Edits) -> String {
+    let mut edits: Vec<_> = edits.iter().collect();
+    edits.sort_by_key(|(span, _)| *span);
+    let (mut mended, mut copied) = (String::new(), Span::default());
+    for (span, replacement) in edits {
+        mended.extend([copied.to(span.before()).of(text), replacement]);
+        copied = span.after();
+    }
+    mended + text.get(copied.end as usize..).unwrap_or("")
+}
+
+/// Where some text is after the edits, with all that they put at its two ends.
+fn moved(span: Span, edits: &Edits) -> Span {
+    let shifted = |offset: u32, is_before: &dyn Fn(Span) -> bool| {
+        let earlier = edits.iter().filter(|(edited, _)| is_before(*edited));
+        earlier.fold(offset, |offset, (edited, text)| offset + text.len() as u32 - (edited.end - edited.start))
+    };
+    Span {
+        start: shifted(span.start, &|edited| edited.end <= span.start && edited.start < span.start),
+        end: shifted(span.end, &|edited| edited.end <= span.end),
+    }
+}
