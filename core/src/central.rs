@@ -5,7 +5,9 @@
 
 use std::rc::Rc;
 
-use crate::machine::{self, Contractum, DataMeter, Draws, Env, Failure, Language, Machine, Phase, Redex, Value};
+use crate::machine::{
+    self, Contractum, DataMeter, Draws, Env, Failure, Language, Machine, Phase, Redex, Value,
+};
 use crate::network::Status;
 use crate::parties::{Parties, Party};
 use crate::term::{Choreography, Code, Keyword, NodeId, Term};
@@ -118,7 +120,8 @@ impl CentralMachine {
             // Op
             operation => {
                 let right = if matches!(operation, Term::Binary(..)) { plain(second) } else { Value::Unit };
-                machine::operate(operation, &plain(first), &right, &mut self.meter)?.at(program.info(*node).parties)
+                machine::operate(operation, &plain(first), &right, &mut self.meter)?
+                    .at(program.info(*node).parties)
             }
         };
         Ok(machine.give(value))

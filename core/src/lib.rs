@@ -15,6 +15,7 @@ mod api;
 mod central;
 mod check;
 mod diagnostic;
+mod editor;
 mod failures;
 mod infer;
 mod limits;
@@ -41,9 +42,9 @@ mod value;
 
 pub use api::{
     Central, Checked, Cost, Exploration, InputError, Message, Notation, Outcome, Program, Run, Step, Value,
-    check,
+    check, check_with_inputs,
 };
+pub use check::decode;
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity};
 pub use network::Status;
 pub use network::cost::Tally;
-pub use check::decode;

@@ -57,9 +57,9 @@ pub enum Limit {
 impl Limit {
     pub fn advice(self) -> Option<&'static str> {
         match self {
-            Self::Nesting => {
-                Some("name the inner parts with `let`; each operator of a chain and each `else if` is a level")
-            }
+            Self::Nesting => Some(
+                "name the inner parts with `let`; each operator of a chain and each `else if` is a level",
+            ),
             Self::PatternWork => Some("split the case into several smaller ones"),
             Self::Steps(_) | Self::CallDepth => Some("a recursion may have no end"),
             _ => None,

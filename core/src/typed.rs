@@ -22,6 +22,8 @@ pub struct Program {
     pub inputs: Vec<Input>,
     pub main: Expr,
     pub variables: Vec<Variable>,
+    /// All that the program and the prelude declare, each with a word for its kind.
+    pub names: Vec<(Rc<str>, &'static str)>,
 }
 
 /// Tells expressions apart, so that a core term can name the one that it came from.
@@ -91,7 +93,10 @@ pub enum Kind {
     /// `1@[p]`: a literal that says its owners, and takes no step for it.
     Located(Box<Expr>),
     /// `M@[p]`, or an argument cut down to its parameter's owners, as the type says.
-    Narrow { inner: Box<Expr>, is_written: bool },
+    Narrow {
+        inner: Box<Expr>,
+        is_written: bool,
+    },
     /// A tuple, a list, or a constructor with its parts.
     Build(Structure, Vec<Expr>),
     Record(Box<Record>),
@@ -211,7 +216,9 @@ impl Expr {
             Kind::Located(_) | Kind::Lambda(_) | Kind::Keyword(_) => true,
             Kind::Portable(function, _) => function.is_value(),
             Kind::Build(_, parts) => parts.iter().all(Self::is_value),
-            Kind::Record(record) => record.base.is_none() && record.fields.iter().all(|(_, part)| part.is_value()),
+            Kind::Record(record) => {
+                record.base.is_none() && record.fields.iter().all(|(_, part)| part.is_value())
+            }
             Kind::Family(family) => family.bodies.iter().all(|(_, part)| part.is_value()),
             _ => false,
         }
@@ -242,26 +249,42 @@ impl Expr {
     /// The expressions directly inside it, in the order that they run.
     pub fn parts(&self) -> Vec<&Self> {
         match &self.kind {
-            Kind::Variable(..) | Kind::Input(..) | Kind::Definition(_) | Kind::Literal(_) | Kind::Keyword(_) => {
-                Vec::new()
-            }
-            Kind::Constant(inner) | Kind::Located(inner) | Kind::Narrow { inner, .. } | Kind::Gather(inner) => {
+            Kind::Variable(..)
+            | Kind::Input(..)
+            | Kind::Definition(_)
+            | Kind::Literal(_)
+            | Kind::Keyword(_) => Vec::new(),
+            Kind::Constant(inner)
+            | Kind::Located(inner)
+            | Kind::Narrow { inner, .. }
+            | Kind::Gather(inner) => {
                 vec![inner]
             }
-            Kind::Field(inner, ..) | Kind::Portable(inner, _) | Kind::Part(inner, _) | Kind::Unary(_, inner) => {
+            Kind::Field(inner, ..)
+            | Kind::Portable(inner, _)
+            | Kind::Part(inner, _)
+            | Kind::Unary(_, inner) => {
                 vec![inner]
             }
             Kind::Build(_, parts) | Kind::Hole(parts) => parts.iter().collect(),
             Kind::Apply(parts) | Kind::Binary(_, parts) => parts.iter().collect(),
-            Kind::Record(record) => record.base.iter().chain(record.fields.iter().map(|(_, part)| part)).collect(),
+            Kind::Record(record) => {
+                record.base.iter().chain(record.fields.iter().map(|(_, part)| part)).collect()
+            }
             Kind::Lambda(lambda) => vec![&lambda.body],
             Kind::LocalCall(call) => call.argument.iter().collect(),
-            Kind::Block(bindings, result) => bindings.iter().map(|one| &one.bound).chain([&**result]).collect(),
-            Kind::Case(case) => [&case.guard].into_iter().chain(case.arms.iter().map(|(_, body)| body)).collect(),
-            Kind::Family(family) => family.bodies.iter().map(|(_, body)| body).collect(),
-            Kind::Fold(fold) => {
-                [&fold.0].into_iter().chain(fold.1.bodies.iter().map(|(_, one)| one)).map(|one| &one.bound).collect()
+            Kind::Block(bindings, result) => {
+                bindings.iter().map(|one| &one.bound).chain([&**result]).collect()
             }
+            Kind::Case(case) => {
+                [&case.guard].into_iter().chain(case.arms.iter().map(|(_, body)| body)).collect()
+            }
+            Kind::Family(family) => family.bodies.iter().map(|(_, body)| body).collect(),
+            Kind::Fold(fold) => [&fold.0]
+                .into_iter()
+                .chain(fold.1.bodies.iter().map(|(_, one)| one))
+                .map(|one| &one.bound)
+                .collect(),
         }
     }
 }

@@ -13,7 +13,8 @@ use crate::value::{Constructor, Pattern, Structure, Value};
 pub fn validate(program: &Choreography) -> Option<(NodeId, &'static str)> {
     let rules = Rules { program, types: &program.types };
     // The terms of inputs' defaults are nobody's.
-    let mut terms = (0..program.code.len()).map(NodeId).filter(|&node| !program.info(node).present.is_empty());
+    let mut terms =
+        (0..program.code.len()).map(NodeId).filter(|&node| !program.info(node).present.is_empty());
     terms.find_map(|node| match rules.judge(node) {
         (rule, None) => Some((node, rule)),
         (_, Some(())) => None,
@@ -39,14 +40,20 @@ impl<'p> Rules<'p> {
             &Term::Var(x) => ("TVar", self.masks_to(self.gamma(x), theta, ty)),
             &Term::Lambda { param, body } => ("TLambda", self.t_lambda(param, body, parties, ty)),
             &Term::Apply { function, argument } => ("TApp", self.t_app(theta, function, argument, ty)),
-            &Term::Let { binder, bound, body } => ("TApp", self.t_let(theta, binder, bound, body, parties, ty)),
+            &Term::Let { binder, bound, body } => {
+                ("TApp", self.t_let(theta, binder, bound, body, parties, ty))
+            }
             Term::Case(case) => ("TCase", self.t_case(theta, case, parties, ty)),
-            Term::Literal(value) => ("TLit", self.at(ty, parties).and_then(|data| self.has_type(value, &data))),
+            Term::Literal(value) => {
+                ("TLit", self.at(ty, parties).and_then(|data| self.has_type(value, &data)))
+            }
             &Term::Input(index) => ("TInput", self.t_input(theta, index, ty)),
             Term::Build(Structure::Tuple, parts) => ("TVec", self.t_vec(theta, parts, ty)),
             Term::Build(structure, parts) => ("TData", self.t_data(theta, structure, parts, ty)),
             &Term::Unary(operator, operand) => ("TOp", self.t_unary(theta, operator, operand, ty)),
-            &Term::Binary(operator, left, right) => ("TOp", self.t_binary(theta, operator, [left, right], ty)),
+            &Term::Binary(operator, left, right) => {
+                ("TOp", self.t_binary(theta, operator, [left, right], ty))
+            }
             &Term::Keyword(keyword) => self.t_keyword(theta, keyword, parties, ty),
             &Term::Definition(instance) => ("TDef", self.t_def(instance, parties, ty)),
         };
@@ -64,13 +71,23 @@ impl<'p> Rules<'p> {
 
     /// `M : (Tₐ → Tᵣ)@p⁺`, `N : Tₐ′` and `Tₐ′ ▷ p⁺ = Tₐ`, for `M N : Tᵣ`
     fn t_app(&self, theta: Parties, function: NodeId, argument: NodeId, ty: TypeId) -> Premises {
-        let &Type::Function(param, result, parties) = self.types.get(self.under(theta, function)?) else { return None };
+        let &Type::Function(param, result, parties) = self.types.get(self.under(theta, function)?) else {
+            return None;
+        };
         self.masks_to(self.under(theta, argument)?, parties, param)?;
         self.same(result, ty)
     }
 
     /// TApp over TLambda.
-    fn t_let(&self, theta: Parties, x: BinderId, bound: NodeId, body: NodeId, parties: Parties, ty: TypeId) -> Premises {
+    fn t_let(
+        &self,
+        theta: Parties,
+        x: BinderId,
+        bound: NodeId,
+        body: NodeId,
+        parties: Parties,
+        ty: TypeId,
+    ) -> Premises {
         self.masks_to(self.under(theta, bound)?, parties, self.gamma(x))?;
         self.same(self.under(parties, body)?, ty)
     }
@@ -86,10 +103,13 @@ impl<'p> Rules<'p> {
 
     fn matches(&self, pattern: &Pattern, guard: TypeId, parties: Parties) -> Premises {
         match (pattern, self.types.get(guard)) {
-            (Pattern::Tuple(patterns), Type::Tuple(parts)) if patterns.len() == parts.len() => {
-                patterns.iter().zip(parts.iter()).try_for_each(|(pattern, &part)| self.matches(pattern, part, parties))
+            (Pattern::Tuple(patterns), Type::Tuple(parts)) if patterns.len() == parts.len() => patterns
+                .iter()
+                .zip(parts.iter())
+                .try_for_each(|(pattern, &part)| self.matches(pattern, part, parties)),
+            (Pattern::Any, Type::Tuple(parts)) => {
+                parts.iter().try_for_each(|&part| self.matches(pattern, part, parties))
             }
-            (Pattern::Any, Type::Tuple(parts)) => parts.iter().try_for_each(|&part| self.matches(pattern, part, parties)),
             (&Pattern::Bind(x), Type::Tuple(_)) => {
                 self.matches(&Pattern::Any, guard, parties).and(self.masks_to(guard, parties, self.gamma(x)))
             }
@@ -108,7 +128,10 @@ impl<'p> Rules<'p> {
             Pattern::Tuple(_) => None,
             Pattern::Variant(constructor, patterns) => {
                 let parts = data.parts(constructor).filter(|parts| parts.len() == patterns.len())?;
-                patterns.iter().zip(&parts).try_for_each(|(pattern, part)| self.matches_data(pattern, part, parties))
+                patterns
+                    .iter()
+                    .zip(&parts)
+                    .try_for_each(|(pattern, part)| self.matches_data(pattern, part, parties))
             }
         }
     }
@@ -116,10 +139,13 @@ impl<'p> Rules<'p> {
     /// TUnit, TLit and TNil, and TData with no parts.
     fn has_type(&self, value: &Value, data: &DataView) -> Premises {
         match (value, data.form(), value.constructed()) {
-            (Value::Unit, Form::Unit, _) | (Value::Int(_), Form::Int, _) | (Value::Text(_), Form::Text, _) => Some(()),
-            (_, _, Some((constructor, parts))) => {
-                parts.iter().zip(data.parts(constructor)?).try_for_each(|(part, data)| self.has_type(part, &data))
-            }
+            (Value::Unit, Form::Unit, _)
+            | (Value::Int(_), Form::Int, _)
+            | (Value::Text(_), Form::Text, _) => Some(()),
+            (_, _, Some((constructor, parts))) => parts
+                .iter()
+                .zip(data.parts(constructor)?)
+                .try_for_each(|(part, data)| self.has_type(part, &data)),
             _ => None,
         }
     }
@@ -141,8 +167,12 @@ impl<'p> Rules<'p> {
     fn t_data(&self, theta: Parties, structure: &Structure, parts: &[NodeId], ty: TypeId) -> Premises {
         let (data, owners) = self.data(ty)?;
         let wanted = match structure {
-            Structure::Variant(constructor) => data.parts(constructor).filter(|wanted| wanted.len() == parts.len())?,
-            Structure::List | Structure::Tuple => vec![data.parts(&Constructor::Cons)?.swap_remove(0); parts.len()],
+            Structure::Variant(constructor) => {
+                data.parts(constructor).filter(|wanted| wanted.len() == parts.len())?
+            }
+            Structure::List | Structure::Tuple => {
+                vec![data.parts(&Constructor::Cons)?.swap_remove(0); parts.len()]
+            }
         };
         let meet = parts.iter().zip(wanted).try_fold(Parties::ALL, |meet, (&part, wanted)| {
             let (data, owners) = self.data(self.value(theta, part)?)?;
@@ -164,7 +194,8 @@ impl<'p> Rules<'p> {
     /// `M : d@p⁺`, `N : d@q⁺`, `⊕ : d × d → e` and `p⁺ ∩ q⁺ ≠ ∅`, for `M ⊕ N : e@(p⁺ ∩ q⁺)`
     fn t_binary(&self, theta: Parties, operator: BinaryOp, operands: [NodeId; 2], ty: TypeId) -> Premises {
         use BinaryOp::*;
-        let [(left, these), (right, those)] = [self.data(self.under(theta, operands[0])?)?, self.data(self.under(theta, operands[1])?)?];
+        let [(left, these), (right, those)] =
+            [self.data(self.under(theta, operands[0])?)?, self.data(self.under(theta, operands[1])?)?];
         let [int, text, truth] = [Types::INT, Types::TEXT, Types::BOOL].map(|data| self.view(data));
         let (is_operand, result) = match operator {
             Multiply | Divide | Remainder | Add | Subtract => (left.is(&int), &int),
@@ -176,7 +207,13 @@ impl<'p> Rules<'p> {
         holds(is_operand && left.is(&right) && self.at(ty, these & those)?.is(result))
     }
 
-    fn t_keyword(&self, theta: Parties, keyword: Keyword, parties: Parties, ty: TypeId) -> (&'static str, Premises) {
+    fn t_keyword(
+        &self,
+        theta: Parties,
+        keyword: Keyword,
+        parties: Parties,
+        ty: TypeId,
+    ) -> (&'static str, Premises) {
         let sides = self.function(ty, parties);
         let half = |side: usize| {
             let (pair, result) = sides?;
@@ -201,20 +238,24 @@ impl<'p> Rules<'p> {
             // `s ∈ s⁺` and `s⁺ ∪ r⁺ ⊆ Θ`, for `com[s][r⁺] : (d@s⁺ → d@r⁺)@({s} ∪ r⁺)`
             Keyword::Com { sender, recipients } => (
                 "TCom",
-                holds(parties == recipients | sender).and(moved(&|owners| owners.contains(sender) && theta.includes(owners), recipients)),
+                holds(parties == recipients | sender)
+                    .and(moved(&|owners| owners.contains(sender) && theta.includes(owners), recipients)),
             ),
             // `s ∈ o⁺`, for `tell[s][r⁺] : (d@o⁺ → d@(o⁺ ∪ r⁺))@(o⁺ ∪ r⁺)`
             Keyword::Tell { sender, recipients, keepers } => (
                 "TTell",
-                holds(parties == recipients | keepers).and(moved(&|owners| owners == keepers && owners.contains(sender), parties)),
+                holds(parties == recipients | keepers)
+                    .and(moved(&|owners| owners == keepers && owners.contains(sender), parties)),
             ),
             // `random[p] : (Int@p → Int@p)@p`
-            Keyword::Random(party) => (
-                "TRandom",
-                moved(&|owners| owners == party.into(), parties).and(sides.and_then(|(_, drawn)| {
-                    holds(self.at(drawn, party.into())?.is(&self.view(Types::INT)))
-                })),
-            ),
+            Keyword::Random(party) => {
+                (
+                    "TRandom",
+                    moved(&|owners| owners == party.into(), parties).and(sides.and_then(|(_, drawn)| {
+                        holds(self.at(drawn, party.into())?.is(&self.view(Types::INT)))
+                    })),
+                )
+            }
             Keyword::Send { .. } | Keyword::Recv(_) => ("a choreography's grammar", None),
         }
     }
@@ -289,9 +330,10 @@ impl<'p> Rules<'p> {
                 self.agree(result, None, other_result, meanings)
             }
             // MTVector
-            (Type::Tuple(these), Type::Tuple(those)) if these.len() == those.len() => {
-                these.iter().zip(those.iter()).try_for_each(|(&this, &that)| self.agree(this, theta, that, meanings.as_deref_mut()))
-            }
+            (Type::Tuple(these), Type::Tuple(those)) if these.len() == those.len() => these
+                .iter()
+                .zip(those.iter())
+                .try_for_each(|(&this, &that)| self.agree(this, theta, that, meanings.as_deref_mut())),
             _ => None,
         }
     }

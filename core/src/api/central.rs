@@ -16,7 +16,8 @@ pub struct Central {
 impl Central {
     pub(super) fn new(program: &Program) -> Self {
         Self {
-            machine: CentralMachine::new(program.choreography.clone(), program.inputs.clone()),
+            machine: CentralMachine::new(program.choreography.clone(), program.inputs.clone())
+                .with_draws(program.draws.clone()),
             program: program.clone(),
         }
     }

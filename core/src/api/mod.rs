@@ -3,6 +3,7 @@
 mod central;
 mod exploration;
 mod run;
+mod settings;
 
 use std::cell::OnceCell;
 use std::fmt;
@@ -11,9 +12,10 @@ use std::rc::Rc;
 pub use central::Central;
 pub use exploration::{Exploration, Outcome};
 pub use run::{Cost, Message, Run, Step};
+pub use settings::check_with_inputs;
 
-use crate::check::{self, Verdict, inputs};
-use crate::diagnostic::Diagnostic;
+use crate::check::{self, Verdict};
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::network::Projected;
 use crate::parties::Party;
 use crate::print::{self, Guide, Reader, View};
@@ -23,6 +25,7 @@ use crate::{limits, machine, text};
 /// The outcome of checking a text.
 pub struct Checked {
     outcome: check::Outcome,
+    program: Option<Program>,
 }
 
 /// A program that can be projected and run, with values for its inputs.
@@ -33,6 +36,9 @@ pub struct Program {
     inputs: Rc<[machine::Value]>,
     /// The inputs that were set, by index.
     supplied: Vec<usize>,
+    /// The names and texts that they were set with, to set again at another size.
+    settings: Vec<(String, Rc<str>)>,
+    draws: Rc<machine::Draws>,
     /// What an unchecked program is run in spite of.
     errors: Rc<[Diagnostic]>,
     max_steps: u64,
@@ -62,10 +68,28 @@ pub struct InputError(String);
 
 /// Parses and checks a program.
 pub fn check(source: &str) -> Checked {
-    Checked { outcome: check::check(source) }
+    Checked::new(check::check(source))
 }
 
 impl Checked {
+    fn new(outcome: check::Outcome) -> Self {
+        let errors = outcome.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
+        let program =
+            outcome.program.clone().filter(|_| outcome.verdict != Verdict::Rejected).map(|choreography| {
+                Program {
+                    inputs: choreography.declared_inputs().into(),
+                    choreography,
+                    projected: Rc::default(),
+                    supplied: Vec::new(),
+                    settings: Vec::new(),
+                    draws: Rc::default(),
+                    errors: errors.cloned().collect(),
+                    max_steps: limits::STEPS,
+                }
+            });
+        Self { outcome, program }
+    }
+
     /// Errors in source order, then warnings.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.outcome.diagnostics
@@ -78,21 +102,7 @@ impl Checked {
 
     /// The program, if its only errors are about location. It may deadlock.
     pub fn unchecked_program(&self) -> Option<Program> {
-        let choreography =
-            self.outcome.program.clone().filter(|_| self.outcome.verdict != Verdict::Rejected)?;
-        Some(Program {
-            inputs: choreography.declared_inputs().into(),
-            choreography,
-            projected: Rc::default(),
-            supplied: Vec::new(),
-            errors: self
-                .diagnostics()
-                .iter()
-                .filter(|d| d.severity == crate::Severity::Error)
-                .cloned()
-                .collect(),
-            max_steps: limits::STEPS,
-        })
+        self.program.clone()
     }
 }
 
@@ -104,25 +114,6 @@ impl Program {
 
     pub fn type_text(&self) -> String {
         self.choreography.type_text(self.choreography.main_type())
-    }
-
-    /// Gives an input a value, written as in source, for later runs.
-    ///
-    /// # Errors
-    /// If there is no such input, or the value is not a literal of its type.
-    pub fn set_input(&mut self, name: &str, value: &str) -> Result<(), InputError> {
-        let program = &self.choreography;
-        let names: Vec<_> = program.inputs.iter().map(|input| program.source.text(input.name)).collect();
-        let cleaned = text::clean_text(name);
-        let Some(index) = names.iter().position(|&known| known == cleaned) else {
-            let known = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
-            return Err(InputError(format!("no input is called `{name}`; the program has {known}")));
-        };
-        let value = inputs::supplied(program, &program.inputs[index], value)
-            .map_err(|reason| InputError(format!("input `{name}`: {reason}")))?;
-        Rc::make_mut(&mut self.inputs)[index] = value;
-        self.supplied.push(index);
-        Ok(())
     }
 
     /// Sets the step budget of later runs and explorations, which is ten million at first.

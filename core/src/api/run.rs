@@ -45,7 +45,8 @@ pub struct Cost<'a> {
 impl Run {
     pub(super) fn new(program: Program) -> Self {
         Self {
-            network: Network::new(program.projected(), program.inputs.clone()),
+            network: Network::new(program.projected(), program.inputs.clone())
+                .with_draws(program.draws.clone()),
             program,
             messages: Vec::new(),
         }

@@ -46,8 +46,12 @@ pub fn decode(bytes: &[u8]) -> Result<String, Box<Diagnostic>> {
     text::decode(bytes).map_err(|NotUnicode { read, byte }| {
         let source = Source::new(&read);
         let end = Span::new(source.clean.len(), source.clean.len());
-        let report = Report::new(Code::Encoding, end, format!("this file is not Unicode text: the byte 0x{byte:02X} does not belong here"))
-            .help("it may be in a legacy code page such as Windows-1252; save it again as UTF-8");
+        let report = Report::new(
+            Code::Encoding,
+            end,
+            format!("this file is not Unicode text: the byte 0x{byte:02X} does not belong here"),
+        )
+        .help("it may be in a legacy code page such as Windows-1252; save it again as UTF-8");
         Box::new(report.diagnostic(&source))
     })
 }
@@ -68,17 +72,30 @@ pub fn check_sized(text: &str, sizes: &Sizes) -> Outcome {
     let program = program.map_err(|refusal| refuse(refusal, &mut reports)).ok();
     let verdict = reports.iter().map(verdict).max().unwrap_or(Verdict::Accepted);
     reports.sort_by_key(|report| (!report.is_error(), report.span));
-    remedies::try_out(&mut reports, &source.clean, &sizes, program.as_ref().map_or(0, |program| program.infos.len()));
+    remedies::try_out(
+        &mut reports,
+        &source.clean,
+        &sizes,
+        program.as_ref().map_or(0, |program| program.infos.len()),
+    );
     reports.truncate(limits::DIAGNOSTICS);
     let diagnostics = reports.into_iter().map(|report| report.diagnostic(&source)).collect();
     Outcome { source, sizes, program: program.map(Rc::new), diagnostics, verdict }
 }
 
-fn compile(source: &Rc<Source>, sizes: &mut Sizes, reports: &mut Vec<Report>) -> Result<Choreography, Report> {
+fn compile(
+    source: &Rc<Source>,
+    sizes: &mut Sizes,
+    reports: &mut Vec<Report>,
+) -> Result<Choreography, Report> {
     let (Front { names, parties, groups, inferred }, sizes_text) = front(&source.clean, sizes, reports)?;
     let Inferred { program: typed, mut types } = inferred;
     let lowered = lower(&typed, &mut types, &names, parties).map_err(|(limit, span)| {
-        Report::past_limit(limit, span, &sizes_text.map_or("this is".to_owned(), |sizes| format!("with {sizes}, this is")))
+        Report::past_limit(
+            limit,
+            span,
+            &sizes_text.map_or("this is".to_owned(), |sizes| format!("with {sizes}, this is")),
+        )
     })?;
     let mut program = Choreography {
         source: source.clone(),
@@ -113,7 +130,11 @@ struct Front {
     inferred: Inferred,
 }
 
-fn front(clean: &str, sizes: &mut Sizes, reports: &mut Vec<Report>) -> Result<(Front, Option<String>), Report> {
+fn front(
+    clean: &str,
+    sizes: &mut Sizes,
+    reports: &mut Vec<Report>,
+) -> Result<(Front, Option<String>), Report> {
     let (Parsed { module, reports: slips }, prelude) = (syntax::parse_module(clean), resolve::prelude());
     let is_unreadable = slips.iter().any(Report::is_error);
     reports.extend(slips);
@@ -122,7 +143,9 @@ fn front(clean: &str, sizes: &mut Sizes, reports: &mut Vec<Report>) -> Result<(F
     let inferred = infer(&resolved, clean, reports)?;
     // Text that could not be read may have named a party, declared a record, or made a definition not local.
     if is_unreadable {
-        reports.retain(|report| !matches!(report.code, Code::SimilarParty | Code::NeedsAnnotation | Code::RecordFields));
+        reports.retain(|report| {
+            !matches!(report.code, Code::SimilarParty | Code::NeedsAnnotation | Code::RecordFields)
+        });
     }
     let sizes = resolved.sizes();
     Ok((Front { names: resolved.names, parties: resolved.parties, groups: resolved.groups, inferred }, sizes))
@@ -130,7 +153,8 @@ fn front(clean: &str, sizes: &mut Sizes, reports: &mut Vec<Report>) -> Result<(F
 
 /// A limit is the one thing to say. That there is no party is said only of a text with no slip that could hide one.
 fn refuse(refusal: Report, reports: &mut Vec<Report>) {
-    let is_slip = |report: &Report| report.is_error() && !matches!(report.code, Code::UnknownName | Code::UnknownType);
+    let is_slip =
+        |report: &Report| report.is_error() && !matches!(report.code, Code::UnknownName | Code::UnknownType);
     if refusal.code == Code::Limit {
         *reports = vec![refusal];
     } else if !reports.iter().any(is_slip) {

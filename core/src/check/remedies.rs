@@ -13,7 +13,10 @@ const BUDGET: usize = 100_000;
 pub fn try_out(reports: &mut [Report], text: &str, sizes: &Sizes, terms: usize) {
     let errors = Tally::of(reports);
     let mut trials = BUDGET / (text.len() + terms + 1_000);
-    let is_tried = |code: Code| code.is_about_location() || matches!(code, Code::RedundantMessage | Code::AlwaysRuns | Code::SimilarParty);
+    let is_tried = |code: Code| {
+        code.is_about_location()
+            || matches!(code, Code::RedundantMessage | Code::AlwaysRuns | Code::SimilarParty)
+    };
     for report in reports.iter_mut().filter(|report| is_tried(report.code)) {
         let (code, span, is_error) = (report.code, report.span, report.is_error());
         report.remedies.retain(|remedy| {
@@ -25,7 +28,9 @@ pub fn try_out(reports: &mut [Report], text: &str, sizes: &Sizes, terms: usize) 
             // Another fault of the same kind may show itself once this one is mended, but not in the same place.
             let remains = |other: &&Report| other.code == code && other.span == moved(span, &remedy.edits);
             let is_mended = after.iter().filter(remains).count() == 0 || now.location < errors.location;
-            is_checked && now.other <= errors.other && if is_error { is_mended } else { now.location <= errors.location }
+            is_checked
+                && now.other <= errors.other
+                && if is_error { is_mended } else { now.location <= errors.location }
         });
     }
 }
@@ -58,7 +63,8 @@ fn mended(text: &str, edits: &Edits) -> String {
 fn moved(span: Span, edits: &Edits) -> Span {
     let shifted = |offset: u32, is_before: &dyn Fn(Span) -> bool| {
         let earlier = edits.iter().filter(|(edited, _)| is_before(*edited));
-        earlier.fold(offset, |offset, (edited, text)| offset + text.len() as u32 - (edited.end - edited.start))
+        earlier
+            .fold(offset, |offset, (edited, text)| offset + text.len() as u32 - (edited.end - edited.start))
     };
     Span {
         start: shifted(span.start, &|edited| edited.end <= span.start && edited.start < span.start),

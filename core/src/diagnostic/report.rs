@@ -33,7 +33,16 @@ pub type Edits = Vec<(Span, String)>;
 impl Report {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         let (message, here) = (message.into(), String::new());
-        Self { code, span, message, here, elsewhere: Vec::new(), help: None, rule: None, remedies: Vec::new() }
+        Self {
+            code,
+            span,
+            message,
+            here,
+            elsewhere: Vec::new(),
+            help: None,
+            rule: None,
+            remedies: Vec::new(),
+        }
     }
 
     /// `subject` is what has passed the limit, with its verb: `this is`.

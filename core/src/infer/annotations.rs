@@ -32,13 +32,18 @@ impl<'a> Checker<'a> {
                 let [param, result] = sides.each_ref().map(|side| self.located_type(side, parties));
                 Type::Function(param, result, parties)
             }
-            TypeKind::Tuple(parts) => Type::Tuple(parts.iter().map(|part| self.located_type(part, likely)).collect()),
+            TypeKind::Tuple(parts) => {
+                Type::Tuple(parts.iter().map(|part| self.located_type(part, likely)).collect())
+            }
             TypeKind::Family(member, set, part) => {
                 let each = self.for_each_member(member, set, |checker| {
                     let member = checker.scope.parties.members.last().map(|member| member.party);
                     checker.located_type(part, member.into_iter().collect())
                 });
-                Type::Family(each.iter().map(|&(party, _)| party).collect(), each.iter().map(|&(_, ty)| ty).collect())
+                Type::Family(
+                    each.iter().map(|&(party, _)| party).collect(),
+                    each.iter().map(|&(_, ty)| ty).collect(),
+                )
             }
             TypeKind::Arrow(sides) if self.scope.implies_owners => {
                 let [param, result] = sides.each_ref().map(|side| self.located_type(side, likely));
@@ -62,9 +67,11 @@ impl<'a> Checker<'a> {
     pub(super) fn type_meaning(&mut self, written: &'a TypeExpr) -> TypeMeaning {
         match &written.kind {
             TypeKind::Name(name, arguments) => self.named_type(name, arguments, written),
-            TypeKind::At(..) | TypeKind::Tuple(_) | TypeKind::Arrow(_) | TypeKind::Family(..) | TypeKind::Hole => {
-                TypeMeaning::Located(self.located_type(written, self.scope.theta))
-            }
+            TypeKind::At(..)
+            | TypeKind::Tuple(_)
+            | TypeKind::Arrow(_)
+            | TypeKind::Family(..)
+            | TypeKind::Hole => TypeMeaning::Located(self.located_type(written, self.scope.theta)),
             _ => TypeMeaning::Data(self.data_type(written)),
         }
     }
@@ -114,7 +121,8 @@ impl<'a> Checker<'a> {
             self.type_arguments(name, parameters.len(), arguments.len(), written.span);
             return TypeMeaning::Unknown;
         }
-        let given: Vec<_> = parameters.into_iter().zip(arguments).map(|(of, ty)| (of, self.data_type(ty))).collect();
+        let given: Vec<_> =
+            parameters.into_iter().zip(arguments).map(|(of, ty)| (of, self.data_type(ty))).collect();
         let meaning = match meaning {
             TypeMeaning::Data(data) => TypeMeaning::Data(self.solver.substitute_data(data, &given)),
             TypeMeaning::Located(ty) => {

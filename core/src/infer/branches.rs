@@ -32,7 +32,10 @@ impl<'a> Checker<'a> {
         let inside = self.scope.theta;
         let subject = owners.map_or(Types::UNKNOWN, |_| {
             let holders = if told.is_some() { matchers } else { inside };
-            self.solver.relocate(guard.ty, if is_doubtful { Owners::Doubtful(holders) } else { Owners::Fixed(holders) })
+            self.solver.relocate(
+                guard.ty,
+                if is_doubtful { Owners::Doubtful(holders) } else { Owners::Fixed(holders) },
+            )
         });
         let arms = self.arms(case, subject, is_tail, hint);
         let ty = self.agreed_type(case, &arms);
@@ -40,13 +43,20 @@ impl<'a> Checker<'a> {
 
         // The premise that the guard's type, masked by p⁺, is at all of p⁺.
         if !is_doubtful && (intrusion.is_some() || !knowers.includes(matchers)) {
-            self.knowledge_of_choice(&Choice { case, span, guard: guard.ty, knowers, matchers, told }, intrusion);
+            self.knowledge_of_choice(
+                &Choice { case, span, guard: guard.ty, knowers, matchers, told },
+                intrusion,
+            );
         }
         if let Some((teller, _)) = told.filter(|&(teller, _)| !is_doubtful && !knowers.contains(teller)) {
             self.teller_lacks(case, knowers, teller);
             matchers |= teller;
         }
-        self.node(Kind::Case(Box::new(Case { form: case.form, guard, matchers, told, inside, arms })), ty, span)
+        self.node(
+            Kind::Case(Box::new(Case { form: case.form, guard, matchers, told, inside, arms })),
+            ty,
+            span,
+        )
     }
 
     /// Those who have all of a guard: data, or a tuple of it. `None` once a fault is reported.
@@ -60,12 +70,23 @@ impl<'a> Checker<'a> {
         Some(self.common_owners(&leaves, "TCase"))
     }
 
-    fn guard_leaves(&mut self, written: &'a tree::Expr, ty: TypeId, leaves: &mut Vec<(&'a tree::Expr, Owners)>) -> Option<()> {
+    fn guard_leaves(
+        &mut self,
+        written: &'a tree::Expr,
+        ty: TypeId,
+        leaves: &mut Vec<(&'a tree::Expr, Owners)>,
+    ) -> Option<()> {
         let Type::Tuple(parts) = self.types().get(ty).clone() else {
-            return self.as_data(ty, written.span, Role::Guard).map(|(_, owners)| leaves.push((written, owners)));
+            return self
+                .as_data(ty, written.span, Role::Guard)
+                .map(|(_, owners)| leaves.push((written, owners)));
         };
         parts.iter().enumerate().try_for_each(|(index, &ty)| {
-            let part = if let ExprKind::Build(Builder::Tuple, parts) = &written.kind { &parts[index] } else { written };
+            let part = if let ExprKind::Build(Builder::Tuple, parts) = &written.kind {
+                &parts[index]
+            } else {
+                written
+            };
             self.solver.visit(1).then_some(())?;
             self.guard_leaves(part, ty, leaves)
         })
@@ -90,7 +111,13 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn arms(&mut self, case: &'a tree::Case, subject: TypeId, is_tail: bool, mut hint: Hint) -> Vec<(Pattern, Expr)> {
+    fn arms(
+        &mut self,
+        case: &'a tree::Case,
+        subject: TypeId,
+        is_tail: bool,
+        mut hint: Hint,
+    ) -> Vec<(Pattern, Expr)> {
         let (mut arms, mut is_faulty) = (Vec::new(), false);
         let mut stray: Option<(Edits, bool)> = None;
         // A case at the end of an arm takes the arms that follow, which may have been meant for the case around it.
@@ -100,10 +127,14 @@ impl<'a> Checker<'a> {
         };
         for (index, arm) in case.arms.iter().enumerate() {
             let mark = self.faults.mark();
-            let pattern = self.pattern(&arm.pattern, if is_faulty { Types::UNKNOWN } else { subject }, arm.body.outer);
+            let pattern =
+                self.pattern(&arm.pattern, if is_faulty { Types::UNKNOWN } else { subject }, arm.body.outer);
             if !is_faulty && pattern.has_hole() {
                 is_faulty = true;
-                if index > 0 && self.faults.mark() > mark && matches!(pattern.kind, crate::typed::PatternKind::Hole(_)) {
+                if index > 0
+                    && self.faults.mark() > mark
+                    && matches!(pattern.kind, crate::typed::PatternKind::Hole(_))
+                {
                     stray = parentheses(index).map(|edits| (edits, true));
                     self.faults.amend(mark, |report| errors::stray_arm(report, parentheses(index)));
                 }
@@ -118,34 +149,52 @@ impl<'a> Checker<'a> {
         let swallowed = self.scope.tail.parentheses.take();
         let patterns: Vec<_> = arms.iter().map(|(pattern, _)| pattern).collect();
         let header = case.keyword.to(case.guard.outer);
-        if let Some(coverage) = (case.form != CaseForm::If).then(|| self.coverage(&patterns, header)).flatten() {
+        if let Some(coverage) =
+            (case.form != CaseForm::If).then(|| self.coverage(&patterns, header)).flatten()
+        {
             for index in (0..arms.len()).filter(|&index| !coverage.is_reached[index]) {
                 let edits = parentheses(index).filter(|_| stray.is_none());
                 stray = stray.or(edits.clone().map(|edits| (edits, false)));
                 self.report(errors::unreachable_arm(case.arms[index].pattern.span, edits));
             }
-            if let Some(missed) = coverage.missed.filter(|_| swallowed.as_ref().is_none_or(|(_, is_error)| !is_error)) {
-                self.report(errors::missing_arm(header, &missed.outline(), swallowed.map(|(edits, _)| edits)));
+            if let Some(missed) =
+                coverage.missed.filter(|_| swallowed.as_ref().is_none_or(|(_, is_error)| !is_error))
+            {
+                self.report(errors::missing_arm(
+                    header,
+                    &missed.outline(),
+                    swallowed.map(|(edits, _)| edits),
+                ));
             }
         }
         self.scope.tail.parentheses = stray;
         if is_faulty {
             // Arms that may belong to another case need not agree.
-            arms.iter_mut().filter(|(pattern, _)| pattern.has_hole() && is_tail).for_each(|(_, body)| body.ty = Types::UNKNOWN);
+            arms.iter_mut()
+                .filter(|(pattern, _)| pattern.has_hole() && is_tail)
+                .for_each(|(_, body)| body.ty = Types::UNKNOWN);
         }
         arms
     }
 
     /// The premise that all arms have one type `T`.
     fn agreed_type(&mut self, case: &tree::Case, arms: &[(Pattern, Expr)]) -> TypeId {
-        let is_known = |(_, (_, body)): &(usize, &(Pattern, Expr))| !matches!(self.solver.types.get(body.ty), Type::Unknown);
-        let known: Vec<_> = arms.iter().enumerate().filter(is_known).map(|(index, (_, body))| (index, body.ty)).collect();
+        let is_known = |(_, (_, body)): &(usize, &(Pattern, Expr))| {
+            !matches!(self.solver.types.get(body.ty), Type::Unknown)
+        };
+        let known: Vec<_> =
+            arms.iter().enumerate().filter(is_known).map(|(index, (_, body))| (index, body.ty)).collect();
         let Some(&(first, mut agreed)) = known.first() else { return Types::UNKNOWN };
         for &(index, ty) in &known[1..] {
             let fit = self.solver.unify(agreed, ty);
             if fit != Fit::Same {
-                let results: Vec<_> = known.iter().map(|&(index, ty)| (case.arms[index].body.result(), ty)).collect();
-                self.arms_differ([(first, agreed), (index, ty)].map(|(at, ty)| (case.arms[at].body.result(), ty)), &results, fit);
+                let results: Vec<_> =
+                    known.iter().map(|&(index, ty)| (case.arms[index].body.result(), ty)).collect();
+                self.arms_differ(
+                    [(first, agreed), (index, ty)].map(|(at, ty)| (case.arms[at].body.result(), ty)),
+                    &results,
+                    fit,
+                );
                 let holders = known.iter().map(|&(_, ty)| self.solver.types.holders(ty)).collect();
                 return match fit {
                     Fit::OwnersDiffer => self.solver.relocate(agreed, Owners::Doubtful(holders)),

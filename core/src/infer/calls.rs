@@ -44,7 +44,9 @@ impl<'a> Checker<'a> {
                 let parts: Vec<_> = calls.iter().map(|call| call.passed).collect();
                 return self.construct(name, lists, &parts, expr.span, hint);
             }
-            (Some((_, _, Meaning::BuiltIn(BuiltIn::Show))), _) => self.unary(UnaryOp::Show, calls[0].passed, expr.span),
+            (Some((_, _, Meaning::BuiltIn(BuiltIn::Show))), _) => {
+                self.unary(UnaryOp::Show, calls[0].passed, expr.span)
+            }
             (Some((name, lists, Meaning::Item(Item::Definition(index)))), _)
                 if self.resolved.definitions[index].syntax.parameters.is_some() =>
             {
@@ -91,9 +93,13 @@ impl<'a> Checker<'a> {
     /// Notes a call that one might not want made on the right of `&&`.
     pub(super) fn note_call(&mut self, callee: usize, span: Span) {
         let (resolved, callee) = (self.resolved, &self.resolved.definitions[callee]);
-        let caller = self.scope.instance.map(|at| &resolved.definitions[resolved.plan.instances[at].definition]);
-        let is_recursive = callee.cycle.is_some() && caller.is_some_and(|caller| caller.cycle == callee.cycle);
-        let effect = is_recursive.then_some("recursive call").or(callee.sends.then_some("call, which sends a message,"));
+        let caller =
+            self.scope.instance.map(|at| &resolved.definitions[resolved.plan.instances[at].definition]);
+        let is_recursive =
+            callee.cycle.is_some() && caller.is_some_and(|caller| caller.cycle == callee.cycle);
+        let effect = is_recursive
+            .then_some("recursive call")
+            .or(callee.sends.then_some("call, which sends a message,"));
         self.scope.needs.effect = self.scope.needs.effect.or(effect.map(|effect| (span, effect)));
     }
 
@@ -110,14 +116,19 @@ impl<'a> Checker<'a> {
         let param = self.settled(argument.ty, call.passed.span);
         let expected = self.types().new_type(Type::Function(param, Types::UNKNOWN, theta));
         let function = self.expr(call.callee, Hint::Type(expected));
-        let result = if let Type::Function(_, result, _) = *self.types().get(function.ty) { result } else { Types::UNKNOWN };
+        let result = if let Type::Function(_, result, _) = *self.types().get(function.ty) {
+            result
+        } else {
+            Types::UNKNOWN
+        };
         self.node(Kind::Apply(Box::new([function, argument])), result, call.span)
     }
 
     fn apply(&mut self, function: Expr, call: Call<'a>, hint: Hint) -> Expr {
         let (argument, result) = match (self.types().get(function.ty).clone(), &function.kind) {
             (Type::Function(param, result, _), &Kind::Keyword(Keyword::Com { sender, recipients })) => {
-                let argument = self.expr(call.passed, hint.data(&self.solver.types).map_or(Hint::None, Hint::Data));
+                let argument =
+                    self.expr(call.passed, hint.data(&self.solver.types).map_or(Hint::None, Hint::Data));
                 self.scope.needs.effect.get_or_insert((call.span, "message"));
                 let is_data = self.payload(call, &argument, param, sender, recipients).is_some();
                 (argument, if is_data { result } else { Types::UNKNOWN })
@@ -129,7 +140,8 @@ impl<'a> Checker<'a> {
             (Type::Lookup(positions, parties), _) => {
                 let argument = self.expr(call.passed, Hint::None);
                 let element = self.element(call, argument.ty, &positions, parties);
-                let ty = element.map_or(Type::Unknown, |(tuple, element)| Type::Function(tuple, element, parties));
+                let ty =
+                    element.map_or(Type::Unknown, |(tuple, element)| Type::Function(tuple, element, parties));
                 let waiting = self.types().root(function.ty);
                 self.types().set_type(waiting, ty);
                 (argument, element.map_or(Types::UNKNOWN, |(_, element)| element))
@@ -154,7 +166,11 @@ impl<'a> Checker<'a> {
         };
         let argument = |(written, wanted)| {
             let is_function = matches!(self.types().get(wanted), Type::Function(..));
-            Argument { written, wanted, typed: (!is_function).then(|| self.expr(written, Hint::Type(wanted))) }
+            Argument {
+                written,
+                wanted,
+                typed: (!is_function).then(|| self.expr(written, Hint::Type(wanted))),
+            }
         };
         pairs.into_iter().map(argument).collect()
     }
@@ -175,7 +191,9 @@ impl<'a> Checker<'a> {
         };
         let types = &self.solver.types;
         let may_be_unit = |types: &Types, ty| {
-            types.data_of(ty).is_none_or(|data| matches!(types.data(data), Data::Unit | Data::Open | Data::Unknown))
+            types
+                .data_of(ty)
+                .is_none_or(|data| matches!(types.data(data), Data::Unit | Data::Open | Data::Unknown))
         };
         let is_single = |types: &Types, ty| matches!(types.get(ty), Type::Data(..) | Type::Function(..));
         let is_miscounted = match (wanted, given) {
@@ -190,9 +208,13 @@ impl<'a> Checker<'a> {
         }
         let arguments = self.arguments(passed, param);
         let (types, only) = (&self.solver.types, arguments[0].typed.as_ref().filter(|_| given == 1));
-        if only.is_some_and(|only| if wanted == 0 { !may_be_unit(types, only.ty) } else { wanted > 1 && is_single(types, only.ty) }) {
+        if only.is_some_and(|only| {
+            if wanted == 0 { !may_be_unit(types, only.ty) } else { wanted > 1 && is_single(types, only.ty) }
+        }) {
             self.argument_count(definition, wanted, given, calls);
-            return Err(self.hole(arguments.into_iter().filter_map(|argument| argument.typed).collect(), span));
+            return Err(
+                self.hole(arguments.into_iter().filter_map(|argument| argument.typed).collect(), span)
+            );
         }
         Ok(arguments)
     }
@@ -210,12 +232,18 @@ impl<'a> Checker<'a> {
             Kind::Keyword(Keyword::Fst(_) | Keyword::Snd(_)) => Place::Half(call.callee.span),
             _ => argument_place(call.callee),
         };
-        let (ready, waiting): (Vec<_>, Vec<_>) = arguments.iter_mut().partition(|argument| argument.typed.is_some());
+        let (ready, waiting): (Vec<_>, Vec<_>) =
+            arguments.iter_mut().partition(|argument| argument.typed.is_some());
         for Argument { written, wanted, typed } in ready.into_iter().chain(waiting) {
             let mut argument = typed.take().unwrap_or_else(|| self.expr(written, Hint::Type(*wanted)));
-            let narrowed = if narrows { self.solver.narrow(argument.ty, *wanted, parties) } else { argument.ty };
+            let narrowed =
+                if narrows { self.solver.narrow(argument.ty, *wanted, parties) } else { argument.ty };
             if narrowed != argument.ty {
-                argument = self.node(Kind::Narrow { inner: Box::new(argument), is_written: false }, narrowed, written.span);
+                argument = self.node(
+                    Kind::Narrow { inner: Box::new(argument), is_written: false },
+                    narrowed,
+                    written.span,
+                );
             }
             self.expect(written, argument.ty, *wanted, parties, place);
             *typed = Some(argument);
@@ -233,7 +261,14 @@ impl<'a> Checker<'a> {
     }
 
     /// TApp on a `com`: the sender must own the data, whoever else does.
-    fn payload(&mut self, call: Call, argument: &Expr, param: TypeId, sender: Party, to: Parties) -> Option<()> {
+    fn payload(
+        &mut self,
+        call: Call,
+        argument: &Expr,
+        param: TypeId,
+        sender: Party,
+        to: Parties,
+    ) -> Option<()> {
         let passed = call.passed.result();
         let (data, owners) = self.as_data(argument.ty, passed.span, Role::Sent)?;
         let (_, _, most) = self.types().bounds(owners);
@@ -264,13 +299,25 @@ impl<'a> Checker<'a> {
     }
 
     /// TApp on a `lookup`: the tuple as its parties see it, and the element chosen.
-    fn element(&mut self, call: Call, found: TypeId, positions: &[u32], parties: Parties) -> Option<(TypeId, TypeId)> {
+    fn element(
+        &mut self,
+        call: Call,
+        found: TypeId,
+        positions: &[u32],
+        parties: Parties,
+    ) -> Option<(TypeId, TypeId)> {
         let (span, place) = (call.passed.result().span, Place::Argument(call.callee.span));
         let masked = self.solver.mask(found, parties);
         let tuple = masked.unwrap_or(found);
         let Some(parts) = self.types().tuple_parts(tuple) else {
             if !matches!(self.types().get(tuple), Type::Unknown) {
-                self.mismatch(span, &self.type_text(found), "a tuple", Place::Lookup(call.callee.span), Fit::ShapesDiffer);
+                self.mismatch(
+                    span,
+                    &self.type_text(found),
+                    "a tuple",
+                    Place::Lookup(call.callee.span),
+                    Fit::ShapesDiffer,
+                );
             }
             return None;
         };

@@ -24,10 +24,14 @@ impl Checker<'_> {
             return None;
         }
         let skeletons: Vec<_> = patterns.iter().map(|pattern| pattern.skeleton()).collect();
-        let rows = skeletons.iter().enumerate().map(|(arm, pattern)| Row { arm, columns: vec![pattern] }).collect();
-        let mut search = Search { is_reached: vec![false; patterns.len()], work: &mut self.size.pattern_work };
+        let rows =
+            skeletons.iter().enumerate().map(|(arm, pattern)| Row { arm, columns: vec![pattern] }).collect();
+        let mut search =
+            Search { is_reached: vec![false; patterns.len()], work: &mut self.size.pattern_work };
         match search.split(rows, 1, 0) {
-            Ok(missed) => Some(Coverage { missed: missed.and_then(|mut row| row.pop()), is_reached: search.is_reached }),
+            Ok(missed) => {
+                Some(Coverage { missed: missed.and_then(|mut row| row.pop()), is_reached: search.is_reached })
+            }
             Err(limit) => {
                 self.solver.exceeded.get_or_insert(limit);
                 self.notice_limit(span);
@@ -58,7 +62,12 @@ struct Search<'w> {
 
 impl Search<'_> {
     /// A row of values that no row matches, if there is one.
-    fn split(&mut self, mut rows: Vec<Row>, width: usize, depth: usize) -> Result<Option<Vec<Pattern>>, Limit> {
+    fn split(
+        &mut self,
+        mut rows: Vec<Row>,
+        width: usize,
+        depth: usize,
+    ) -> Result<Option<Vec<Pattern>>, Limit> {
         *self.work += (rows.len() + 1) * (width + 1);
         if *self.work > limits::PATTERN_WORK || depth > limits::TYPE_DEPTH {
             return Err(Limit::PatternWork);
@@ -73,7 +82,8 @@ impl Search<'_> {
         let column = (asked..width).rfind(is_asked).unwrap_or(asked);
         rows.iter_mut().for_each(|row| row.columns.truncate(column + 1));
 
-        let (mut groups, mut places, mut anything) = (Vec::<Vec<usize>>::new(), FxHashMap::default(), Vec::new());
+        let (mut groups, mut places, mut anything) =
+            (Vec::<Vec<usize>>::new(), FxHashMap::default(), Vec::new());
         for (index, row) in rows.iter().enumerate() {
             match head(row.columns[column]).map(|head| *places.entry(head).or_insert(groups.len())) {
                 Some(place) if place == groups.len() => groups.push(vec![index]),
@@ -84,7 +94,9 @@ impl Search<'_> {
         let mut missed = None;
         let unlisted = unlisted(rows[groups[0][0]].columns[column], &places);
         let examples = groups.iter().map(|group| (rows[group[0]].columns[column], group.as_slice(), true));
-        for (example, group, is_listed) in unlisted.iter().map(|example| (example, &[][..], false)).chain(examples) {
+        for (example, group, is_listed) in
+            unlisted.iter().map(|example| (example, &[][..], false)).chain(examples)
+        {
             let arity = if is_listed { arity(example) } else { 0 };
             let mut matching = [group, &anything].concat();
             matching.sort_unstable();
@@ -142,9 +154,15 @@ fn unlisted(example: &Pattern, listed: &FxHashMap<Head, usize>) -> Option<Patter
         Pattern::Variant(constructor, parts)
     };
     match example {
-        Pattern::Literal(Value::Bool(_)) => [true, false].map(|truth| Pattern::Literal(Value::Bool(truth))).into_iter().find(is_new),
-        Pattern::Literal(Value::Int(_)) => (0..).map(|number| Pattern::Literal(Value::Int(number))).find(is_new),
-        Pattern::Literal(_) => (0..).map(|length| Pattern::Literal(Value::text("?".repeat(length)))).find(is_new),
+        Pattern::Literal(Value::Bool(_)) => {
+            [true, false].map(|truth| Pattern::Literal(Value::Bool(truth))).into_iter().find(is_new)
+        }
+        Pattern::Literal(Value::Int(_)) => {
+            (0..).map(|number| Pattern::Literal(Value::Int(number))).find(is_new)
+        }
+        Pattern::Literal(_) => {
+            (0..).map(|length| Pattern::Literal(Value::text("?".repeat(length)))).find(is_new)
+        }
         Pattern::Variant(constructor, _) => constructor.siblings().into_iter().map(blank).find(is_new),
         Pattern::Any | Pattern::Bind(_) | Pattern::Tuple(_) => None,
     }

@@ -23,16 +23,25 @@ impl<'a> Checker<'a> {
             Literal::Unit => (Value::Unit, Types::UNIT),
             Literal::Bool(truth) => (Value::Bool(*truth), Types::BOOL),
             Literal::Int(number) => {
-                let number = i64::try_from(*number).inspect_err(|_| self.report(errors::integer_range(self.text, span)));
+                let number = i64::try_from(*number)
+                    .inspect_err(|_| self.report(errors::integer_range(self.text, span)));
                 (Value::Int(number.unwrap_or_default()), Types::INT)
             }
             Literal::Text(text) => (Value::text(&**text), Types::TEXT),
-            Literal::Nil => (Value::variant(Constructor::Nil, []), self.solver.constructor_type(&Constructor::Nil).0),
+            Literal::Nil => {
+                (Value::variant(Constructor::Nil, []), self.solver.constructor_type(&Constructor::Nil).0)
+            }
         }
     }
 
     /// `M@[p]`: a located literal, or else the masking identity `(fn x : d@[p] . x)@[p] M`.
-    pub(super) fn locate(&mut self, written: &'a tree::Expr, list: &PartyList, span: Span, hint: Hint) -> Expr {
+    pub(super) fn locate(
+        &mut self,
+        written: &'a tree::Expr,
+        list: &PartyList,
+        span: Span,
+        hint: Hint,
+    ) -> Expr {
         let repeated = self.scope.parties.list(self.resolved, list);
         if self.scope.input_owners.is_some_and(|owners| owners == repeated) {
             return self.expr(written, hint);
@@ -51,12 +60,24 @@ impl<'a> Checker<'a> {
             self.missing_value(written, found, parties, Place::Narrowing(list.span));
         }
         let (inner, ty) = (Box::new(inner), self.types().data_at(data, parties));
-        self.node(if is_literal { Kind::Located(inner) } else { Kind::Narrow { inner, is_written: true } }, ty, span)
+        self.node(
+            if is_literal { Kind::Located(inner) } else { Kind::Narrow { inner, is_written: true } },
+            ty,
+            span,
+        )
     }
 
-    pub(super) fn build(&mut self, builder: Builder, written: &'a [tree::Expr], span: Span, hint: Hint) -> Expr {
+    pub(super) fn build(
+        &mut self,
+        builder: Builder,
+        written: &'a [tree::Expr],
+        span: Span,
+        hint: Hint,
+    ) -> Expr {
         match built_in_constructor(builder) {
-            Some(constructor) => self.constructed(constructor, &written.iter().collect::<Vec<_>>(), span, hint),
+            Some(constructor) => {
+                self.constructed(constructor, &written.iter().collect::<Vec<_>>(), span, hint)
+            }
             None if builder == Builder::List => self.list(written, span, hint),
             // TVec
             None => {
@@ -88,7 +109,9 @@ impl<'a> Checker<'a> {
     ) -> Expr {
         match self.declared_constructor(name) {
             Some(_) if !lists.is_empty() => self.party_arguments(name.span, 0, lists.len(), None, span),
-            Some(constructor) if constructor.arity() != written.len() => self.constructor_arity(&constructor, written, span),
+            Some(constructor) if constructor.arity() != written.len() => {
+                self.constructor_arity(&constructor, written, span)
+            }
             Some(constructor) => return self.constructed(constructor, written, span, hint),
             None => {}
         }
@@ -96,7 +119,13 @@ impl<'a> Checker<'a> {
     }
 
     /// TInl, TInr, TPair, TCons and TData
-    fn constructed(&mut self, constructor: Constructor, written: &[&'a tree::Expr], span: Span, hint: Hint) -> Expr {
+    fn constructed(
+        &mut self,
+        constructor: Constructor,
+        written: &[&'a tree::Expr],
+        span: Span,
+        hint: Hint,
+    ) -> Expr {
         let (data, wanted) = self.solver.constructor_type(&constructor);
         if written.is_empty() {
             return self.floating(Value::variant(constructor, []), data, span);
@@ -108,21 +137,35 @@ impl<'a> Checker<'a> {
                 Constructor::Cons => Place::Element(written[0].span),
                 _ => Place::Field(Span { end: span.start + constructor.name().len() as u32, ..span }),
             };
-            parts.push(self.data_part(part, wanted, hint, Role::Part(constructor.name()), place, &mut owners));
+            parts.push(self.data_part(
+                part,
+                wanted,
+                hint,
+                Role::Part(constructor.name()),
+                place,
+                &mut owners,
+            ));
         }
         let ty = self.made_of(data, &owners, parts.len(), errors::constructor_rule(constructor.name()));
         self.node(Kind::Build(Structure::Variant(constructor), parts), ty, span)
     }
 
     /// What is hinted of a constructor's parts, given what is hinted of the whole.
-    pub(super) fn part_hints(&mut self, constructor: &Constructor, wanted: &[DataId], whole: Hint) -> Vec<Hint> {
+    pub(super) fn part_hints(
+        &mut self,
+        constructor: &Constructor,
+        wanted: &[DataId],
+        whole: Hint,
+    ) -> Vec<Hint> {
         let types = &self.solver.types;
-        let hinted = whole.data(types).filter(|&data| !types.data_parts(data).is_empty()).and_then(|hinted| {
-            // A copy of the constructor's type takes the hint, which must not bind the real one.
-            let (copy, parts) = self.solver.constructor_type(constructor);
-            let is_alike = std::mem::discriminant(self.solver.types.data(copy)) == std::mem::discriminant(self.solver.types.data(hinted));
-            (is_alike && self.solver.unify_data(hinted, copy)).then_some(parts)
-        });
+        let hinted =
+            whole.data(types).filter(|&data| !types.data_parts(data).is_empty()).and_then(|hinted| {
+                // A copy of the constructor's type takes the hint, which must not bind the real one.
+                let (copy, parts) = self.solver.constructor_type(constructor);
+                let is_alike = std::mem::discriminant(self.solver.types.data(copy))
+                    == std::mem::discriminant(self.solver.types.data(hinted));
+                (is_alike && self.solver.unify_data(hinted, copy)).then_some(parts)
+            });
         hinted.as_deref().unwrap_or(wanted).iter().map(|&part| Hint::Data(part)).collect()
     }
 
@@ -162,7 +205,9 @@ impl<'a> Checker<'a> {
     /// TCons, again and again; or the parts of a family.
     fn list(&mut self, written: &'a [tree::Expr], span: Span, hint: Hint) -> Expr {
         let types = &self.solver.types;
-        let hinted = hint.data(types).and_then(|list| if let Data::List(of) = *types.data(list) { Some(of) } else { None });
+        let hinted = hint
+            .data(types)
+            .and_then(|list| if let Data::List(of) = *types.data(list) { Some(of) } else { None });
         let element = self.solver.open_data();
         let hint = Hint::Data(hinted.unwrap_or(element));
         let (mut parts, mut owners) = (Vec::new(), Vec::new());

@@ -52,8 +52,12 @@ impl<'a> Checker<'a> {
             self.enter_type(index);
             self.declared.types[index].meaning = match self.type_meaning(written) {
                 meaning if !declared.parameters.is_empty() => meaning,
-                TypeMeaning::Data(data) => TypeMeaning::Data(self.types().alias_data(&declared.name.text, data)),
-                TypeMeaning::Located(ty) => TypeMeaning::Located(self.types().alias_type(&declared.name.text, ty)),
+                TypeMeaning::Data(data) => {
+                    TypeMeaning::Data(self.types().alias_data(&declared.name.text, data))
+                }
+                TypeMeaning::Located(ty) => {
+                    TypeMeaning::Located(self.types().alias_type(&declared.name.text, ty))
+                }
                 TypeMeaning::Unknown => TypeMeaning::Unknown,
             };
         }
@@ -64,7 +68,8 @@ impl<'a> Checker<'a> {
                 TypeBody::Record(fields) => vec![fields.iter().map(|(_, ty)| ty).collect()],
             };
             self.enter_type(index);
-            let fields = written.into_iter().map(|each| each.into_iter().map(|ty| self.data_type(ty)).collect());
+            let fields =
+                written.into_iter().map(|each| each.into_iter().map(|ty| self.data_type(ty)).collect());
             let fields = fields.collect();
             if let Some(shape) = &self.declared.types[index].shape {
                 self.solver.types.declared[shape.index as usize].fields = fields;
@@ -79,9 +84,12 @@ impl<'a> Checker<'a> {
         let parameters: Vec<_> = variables.map(|variable| self.types().new_data(variable)).collect();
         let (alternatives, fields) = match &declared.body {
             TypeBody::Alias(_) => return DeclaredType { parameters, ..DeclaredType::default() },
-            TypeBody::Variant(each) => {
-                (each.iter().map(|one| Alternative { name: one.name.text.clone(), arity: one.fields.len() }).collect(), None)
-            }
+            TypeBody::Variant(each) => (
+                each.iter()
+                    .map(|one| Alternative { name: one.name.text.clone(), arity: one.fields.len() })
+                    .collect(),
+                None,
+            ),
             TypeBody::Record(fields) => (
                 vec![Alternative { name: name.clone(), arity: fields.len() }],
                 Some(fields.iter().map(|(field, _)| field.text.clone()).collect()),
@@ -97,6 +105,7 @@ impl<'a> Checker<'a> {
         let names = declared.parameters.iter().map(|parameter| parameter.text.clone());
         self.scope = Scope::top(self.resolved);
         self.scope.file = file;
-        self.scope.type_variables = names.zip(self.declared.types[index].parameters.iter().copied()).collect();
+        self.scope.type_variables =
+            names.zip(self.declared.types[index].parameters.iter().copied()).collect();
     }
 }

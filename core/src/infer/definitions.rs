@@ -21,7 +21,8 @@ impl<'a> Checker<'a> {
             let signature = self.signature(instance);
             self.declared.signatures.push(signature);
         }
-        let order: Vec<_> = resolved.order.iter().flat_map(|&definition| &by_definition[definition]).collect();
+        let order: Vec<_> =
+            resolved.order.iter().flat_map(|&definition| &by_definition[definition]).collect();
         for (place, &&instance) in order.iter().enumerate() {
             self.declared.signatures[instance].place = place;
         }
@@ -46,7 +47,8 @@ impl<'a> Checker<'a> {
         if theta.is_empty() || self.size.exceeded.is_some() {
             return Signature { ty: Types::UNKNOWN, variables: Vec::new(), place: 0 };
         }
-        let parts: Vec<_> = syntax.parameters.iter().flatten().map(|one| self.located_type(&one.annotation, theta)).collect();
+        let parts: Vec<_> =
+            syntax.parameters.iter().flatten().map(|one| self.located_type(&one.annotation, theta)).collect();
         let param = match parts[..] {
             [] => self.types().data_at(Types::UNIT, theta),
             [only] => only,
@@ -67,7 +69,9 @@ impl<'a> Checker<'a> {
     fn definition(&mut self, instance: usize) -> Definition {
         let syntax = self.begin(instance);
         let function = match *self.solver.types.get(self.declared.signatures[instance].ty) {
-            Type::Function(param, result, parties) => Some(self.body(instance, syntax, param, result, parties)),
+            Type::Function(param, result, parties) => {
+                Some(self.body(instance, syntax, param, result, parties))
+            }
             _ => None,
         };
         let brackets = syntax.brackets.iter().map(|bracket| bracket.text.clone());
@@ -104,7 +108,8 @@ impl<'a> Checker<'a> {
             self.expect(&syntax.body, body.ty, declared, Parties::ALL, Place::Result(written.span));
         } else {
             let result = self.settled(body.ty, syntax.body.result().span);
-            let mut variables: Vec<_> = self.scope.type_variables.iter().map(|&(_, variable)| variable).collect();
+            let mut variables: Vec<_> =
+                self.scope.type_variables.iter().map(|&(_, variable)| variable).collect();
             // In any other definition, what is left open is decided by its uses, as in a `let`.
             if self.scope.is_local || !variables.is_empty() {
                 self.solver.generalise(result, &mut variables);
@@ -125,7 +130,9 @@ impl<'a> Checker<'a> {
             several => {
                 let types = self.types().tuple_parts(ty).unwrap_or_default();
                 let each = several.iter().zip(types.iter());
-                PatternKind::Tuple(each.map(|(one, &ty)| self.sure_pattern(&one.pattern, ty, scope)).collect())
+                PatternKind::Tuple(
+                    each.map(|(one, &ty)| self.sure_pattern(&one.pattern, ty, scope)).collect(),
+                )
             }
         };
         Pattern { kind, ty, span }

@@ -32,7 +32,9 @@ impl Hint {
     pub fn part(self, types: &Types, index: usize) -> Self {
         let Self::Type(ty) = self else { return self };
         match types.get(ty) {
-            Type::Tuple(parts) | Type::Family(_, parts) => parts.get(index).map_or(Self::None, |&part| Self::Type(part)),
+            Type::Tuple(parts) | Type::Family(_, parts) => {
+                parts.get(index).map_or(Self::None, |&part| Self::Type(part))
+            }
             Type::Unknown => self,
             _ => Self::None,
         }
@@ -41,7 +43,14 @@ impl Hint {
 
 impl<'a> Checker<'a> {
     /// The premise `found ▷ within = wanted`.
-    pub(super) fn expect(&mut self, expr: &'a Expr, found: TypeId, wanted: TypeId, within: Parties, place: Place) {
+    pub(super) fn expect(
+        &mut self,
+        expr: &'a Expr,
+        found: TypeId,
+        wanted: TypeId,
+        within: Parties,
+        place: Place,
+    ) {
         let expr = expr.result();
         match (&expr.kind, self.types().get(found).clone(), self.types().get(wanted).clone()) {
             (ExprKind::Build(Builder::Tuple, parts), Type::Tuple(found), Type::Tuple(wanted))
@@ -56,7 +65,9 @@ impl<'a> Checker<'a> {
             {
                 let mut parts = found.iter().zip(wanted.iter());
                 self.for_each_member(&family.member, &family.set, |checker| {
-                    parts.next().map(|(&found, &wanted)| checker.expect(&family.body, found, wanted, within, place))
+                    parts
+                        .next()
+                        .map(|(&found, &wanted)| checker.expect(&family.body, found, wanted, within, place))
                 });
             }
             (_, found_type, _) => {
@@ -66,8 +77,12 @@ impl<'a> Checker<'a> {
                     (Fit::OwnersDiffer, Type::Data(..)) if !has.includes(needs) => {
                         self.missing_value(expr, has, needs, place);
                     }
-                    (Fit::OwnersDiffer, Type::Data(..)) if has != needs => self.extra_owners(expr, has, needs, place),
-                    (fit, _) => self.mismatch(expr.span, &self.type_text(found), &self.type_text(wanted), place, fit),
+                    (Fit::OwnersDiffer, Type::Data(..)) if has != needs => {
+                        self.extra_owners(expr, has, needs, place)
+                    }
+                    (fit, _) => {
+                        self.mismatch(expr.span, &self.type_text(found), &self.type_text(wanted), place, fit)
+                    }
                 }
             }
         }
@@ -118,7 +133,8 @@ impl<'a> Checker<'a> {
         for (index, &(part, owners)) in parts.iter().enumerate().skip(1) {
             common = self.solver.meet(common, owners).unwrap_or_else(|| {
                 let (wanted, found) = (self.types().owners(common), self.types().owners(owners));
-                let others = (parts[index - 1].0.outer != part.outer).then(|| first.outer.to(parts[index - 1].0.outer));
+                let others = (parts[index - 1].0.outer != part.outer)
+                    .then(|| first.outer.to(parts[index - 1].0.outer));
                 self.no_common_owner(part.result(), found, wanted, others, rule);
                 // Run anyway, every owner of a part tries, and finds what it lacks.
                 Owners::Doubtful(wanted | found)

@@ -44,12 +44,22 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks expressions that belong to something faulty, for the faults of their own.
-    pub(super) fn hole_around(&mut self, parts: impl IntoIterator<Item = &'a tree::Expr>, span: Span) -> Expr {
+    pub(super) fn hole_around(
+        &mut self,
+        parts: impl IntoIterator<Item = &'a tree::Expr>,
+        span: Span,
+    ) -> Expr {
         let parts = parts.into_iter().map(|part| self.expr(part, Hint::ANYTHING)).collect();
         self.hole(parts, span)
     }
 
-    fn block(&mut self, bindings: &'a [tree::Binding], result: &'a tree::Expr, span: Span, hint: Hint) -> Expr {
+    fn block(
+        &mut self,
+        bindings: &'a [tree::Binding],
+        result: &'a tree::Expr,
+        span: Span,
+        hint: Hint,
+    ) -> Expr {
         let bindings = bindings.iter().map(|binding| self.binding(binding, result.outer)).collect();
         let result = self.expr(result, hint);
         let ty = result.ty;
@@ -79,7 +89,8 @@ impl<'a> Checker<'a> {
         self.faults.roll_back(mark);
         let bound = self.expr(written, Hint::Type(wanted));
         if is_faulty {
-            let likely = self.types().data_of(bound.ty).map_or(theta, |_| self.solver.types.holders(bound.ty));
+            let likely =
+                self.types().data_of(bound.ty).map_or(theta, |_| self.solver.types.holders(bound.ty));
             wanted = self.parameter_type(annotation, likely);
         }
         self.expect(written, bound.ty, wanted, theta, Place::Annotation(annotation.span));
@@ -93,7 +104,8 @@ impl<'a> Checker<'a> {
             ExprKind::At(inner, list) | ExprKind::Part(inner, list) => {
                 let ExprKind::Reference(name, lists) = &inner.kind else { return None };
                 let Meaning::Item(Item::Definition(index)) = self.meaning(name) else { return None };
-                let takes_brackets = lists.is_empty() && !self.resolved.definitions[index].syntax.brackets.is_empty();
+                let takes_brackets =
+                    lists.is_empty() && !self.resolved.definitions[index].syntax.brackets.is_empty();
                 takes_brackets.then_some((name, std::slice::from_ref(list)))
             }
             _ => None,
@@ -101,7 +113,13 @@ impl<'a> Checker<'a> {
     }
 
     /// TVar, and its like for all else that has a name.
-    pub(super) fn reference(&mut self, name: &'a Name, lists: &'a [PartyList], span: Span, hint: Hint) -> Expr {
+    pub(super) fn reference(
+        &mut self,
+        name: &'a Name,
+        lists: &'a [PartyList],
+        span: Span,
+        hint: Hint,
+    ) -> Expr {
         let (ty, variable) = match self.meaning(name) {
             Meaning::Variable(binder) => {
                 let Some(&variable) = self.bound[self.scope.file as usize].get(binder.0 as usize) else {
@@ -115,12 +133,16 @@ impl<'a> Checker<'a> {
                 self.scope.needs.located.get_or_insert(span);
                 (self.declared.inputs[index], Err(index))
             }
-            Meaning::Item(Item::Definition(index)) => return self.named_definition(index, name, lists, span, hint),
+            Meaning::Item(Item::Definition(index)) => {
+                return self.named_definition(index, name, lists, span, hint);
+            }
             Meaning::Constructor(..) => return self.construct(name, lists, &[], span, hint),
             Meaning::BuiltIn(built_in) => return self.built_in(built_in, name, lists, span),
             _ => return self.hole(Vec::new(), span),
         };
-        let Some((ty, members)) = self.members_part(ty, name.span, lists) else { return self.hole(Vec::new(), span) };
+        let Some((ty, members)) = self.members_part(ty, name.span, lists) else {
+            return self.hole(Vec::new(), span);
+        };
         let ty = self.seen_here(ty, span, Act::Holds);
         let kind = match variable {
             Ok(variable) => Kind::Variable(variable, members),
@@ -130,7 +152,13 @@ impl<'a> Checker<'a> {
     }
 
     /// The instance that a use means, unless that is an error.
-    pub(super) fn instance(&mut self, definition: usize, name: &Name, lists: &[PartyList], span: Span) -> Option<usize> {
+    pub(super) fn instance(
+        &mut self,
+        definition: usize,
+        name: &Name,
+        lists: &[PartyList],
+        span: Span,
+    ) -> Option<usize> {
         let declared = &self.resolved.definitions[definition];
         if declared.syntax.brackets.len() != lists.len() {
             let place = self.resolved.declared_name(Item::Definition(definition)).map(|name| name.span);
@@ -147,8 +175,17 @@ impl<'a> Checker<'a> {
     }
 
     /// TDef, at a use.
-    fn named_definition(&mut self, index: usize, name: &'a Name, lists: &[PartyList], span: Span, hint: Hint) -> Expr {
-        let Some(instance) = self.instance(index, name, lists, span) else { return self.hole(Vec::new(), span) };
+    fn named_definition(
+        &mut self,
+        index: usize,
+        name: &'a Name,
+        lists: &[PartyList],
+        span: Span,
+        hint: Hint,
+    ) -> Expr {
+        let Some(instance) = self.instance(index, name, lists, span) else {
+            return self.hole(Vec::new(), span);
+        };
         let declared = &self.resolved.definitions[index];
         if declared.is_local {
             return self.local_reference(instance, name, hint);
@@ -161,7 +198,8 @@ impl<'a> Checker<'a> {
             return function;
         }
         self.note_call(index, span);
-        let result = if let Type::Function(_, result, _) = *self.types().get(ty) { result } else { Types::UNKNOWN };
+        let result =
+            if let Type::Function(_, result, _) = *self.types().get(ty) { result } else { Types::UNKNOWN };
         self.node(Kind::Constant(Box::new(function)), result, span)
     }
 

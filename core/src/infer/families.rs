@@ -39,8 +39,13 @@ impl<'a> Checker<'a> {
             checker.expr(body, hint.part(&checker.solver.types, place.next().unwrap_or(0)))
         });
         let members = bodies.iter().map(|&(party, _)| party).collect();
-        let ty = self.types().new_type(Type::Family(members, bodies.iter().map(|(_, part)| part.ty).collect()));
-        self.node(Kind::Family(Box::new(Loop { member: member.text.clone(), set: set.span, bodies })), ty, span)
+        let ty =
+            self.types().new_type(Type::Family(members, bodies.iter().map(|(_, part)| part.ty).collect()));
+        self.node(
+            Kind::Family(Box::new(Loop { member: member.text.clone(), set: set.span, bodies })),
+            ty,
+            span,
+        )
     }
 
     /// `let x = A; let x = M; …; x`
@@ -68,7 +73,12 @@ impl<'a> Checker<'a> {
     }
 
     /// The part of a family that some brackets pick, and whose it is. `None` once a fault is reported.
-    pub(super) fn members_part(&mut self, mut ty: TypeId, mut family: Span, lists: &[PartyList]) -> Option<(TypeId, Vec<Party>)> {
+    pub(super) fn members_part(
+        &mut self,
+        mut ty: TypeId,
+        mut family: Span,
+        lists: &[PartyList],
+    ) -> Option<(TypeId, Vec<Party>)> {
         let mut members = Vec::new();
         for list in lists {
             let all = match *self.types().get(ty) {
@@ -92,8 +102,13 @@ impl<'a> Checker<'a> {
 
     /// TGather: `list(F)` is the list of a family's parts, whose owners meet.
     pub(super) fn gather(&mut self, written: &'a tree::Expr, family: Expr, span: Span) -> Expr {
-        let parts = if let Type::Family(_, parts) = self.types().get(family.ty) { parts.to_vec() } else { Vec::new() };
-        let blamed = if let ExprKind::For(family) = &written.kind { family.body.result().span } else { written.span };
+        let parts = if let Type::Family(_, parts) = self.types().get(family.ty) {
+            parts.to_vec()
+        } else {
+            Vec::new()
+        };
+        let blamed =
+            if let ExprKind::For(family) = &written.kind { family.body.result().span } else { written.span };
         let element = self.solver.open_data();
         let mut common = Some(self.common_owners(&[], "TGather"));
         for (index, &part) in parts.iter().enumerate() {
@@ -101,7 +116,11 @@ impl<'a> Checker<'a> {
                 return self.hole(vec![family], span);
             };
             self.expect_data(blamed, data, element, Place::Element(written.span));
-            common = if index == 0 { Some(owners) } else { common.and_then(|common| self.solver.meet(common, owners)) };
+            common = if index == 0 {
+                Some(owners)
+            } else {
+                common.and_then(|common| self.solver.meet(common, owners))
+            };
         }
         let owners = common.unwrap_or_else(|| self.scattered_family(written, family.ty));
         let list = self.types().new_data(Data::List(element));
@@ -110,7 +129,13 @@ impl<'a> Checker<'a> {
     }
 
     /// `size[ws]`, `index[w]`, `name[w]` and `random[p]`
-    pub(super) fn built_in(&mut self, built_in: BuiltIn, name: &Name, lists: &[PartyList], span: Span) -> Expr {
+    pub(super) fn built_in(
+        &mut self,
+        built_in: BuiltIn,
+        name: &Name,
+        lists: &[PartyList],
+        span: Span,
+    ) -> Expr {
         let [list] = lists else {
             self.party_arguments(name.span, 1, lists.len(), None, span);
             return self.hole(Vec::new(), span);

@@ -72,17 +72,24 @@ impl Faults {
 
     pub fn conclude(&mut self, types: &Types) {
         let is_sound = self.found.iter().all(|fault| !fault.report.is_error());
-        let waiting = self.lookups.drain(..).filter(|(ty, _)| is_sound && matches!(types.get(*ty), Type::Lookup(..)));
+        let waiting =
+            self.lookups.drain(..).filter(|(ty, _)| is_sound && matches!(types.get(*ty), Type::Lookup(..)));
         let is_joinable = |data| matches!(types.data(data), Data::Text | Data::List(_) | Data::Unknown);
         let unjoinable = self.joins.drain(..).filter(|&(data, _)| !is_joinable(data));
         for report in waiting.map(|(_, report)| report).chain(unjoinable.map(|(_, report)| report)) {
-            self.found.push(Fault { key: (report.code, report.span), report, sample: Sample::default(), turn: None });
+            self.found.push(Fault {
+                key: (report.code, report.span),
+                report,
+                sample: Sample::default(),
+                turn: None,
+            });
         }
     }
 
     /// Drops the faults of location that go away once intruders are let in.
     pub fn keep_independent(&mut self, admitting: Self) {
-        let remains = |fault: &Fault| !fault.key.0.is_about_location() || admitting.times.get(&fault.key) > Some(&0);
+        let remains =
+            |fault: &Fault| !fault.key.0.is_about_location() || admitting.times.get(&fault.key) > Some(&0);
         // Past the faults that are kept, the two passes may have none in common.
         if self.found.iter().any(|fault| fault.key.0.is_about_location() && remains(fault)) {
             self.found.retain(remains);
@@ -101,10 +108,13 @@ impl Faults {
         let report = |faults: Vec<Fault>| {
             let first = faults.first()?;
             let mut report = first.report.clone();
-            let faulty: Parties = faults.iter().filter_map(|fault| Some(fault.turn.as_ref()?.member)).collect();
+            let faulty: Parties =
+                faults.iter().filter_map(|fault| Some(fault.turn.as_ref()?.member)).collect();
             let partial = first.turn.as_ref().filter(|turn| !faulty.includes(turn.ring));
             report.elsewhere.extend(partial.map(|turn| turn.label.clone()));
-            report.remedies.extend(fixes::spell(&faults.iter().map(|fault| &fault.sample).collect::<Vec<_>>(), text));
+            report
+                .remedies
+                .extend(fixes::spell(&faults.iter().map(|fault| &fault.sample).collect::<Vec<_>>(), text));
             Some(report)
         };
         merged.into_iter().filter_map(report).collect()
@@ -124,7 +134,8 @@ impl Checker<'_> {
     pub(super) fn report_at(&mut self, place: Span, report: Report, proposals: Vec<Proposal>) {
         let key = (report.code, place);
         self.faults.count += 1;
-        let (times, of_code) = (self.faults.times.entry(key).or_default(), self.faults.by_code.entry(key.0).or_default());
+        let (times, of_code) =
+            (self.faults.times.entry(key).or_default(), self.faults.by_code.entry(key.0).or_default());
         if *times == SAMPLES || (*times == 0 && *of_code == KEPT) {
             return;
         }
@@ -133,7 +144,10 @@ impl Checker<'_> {
         let turn = self.scope.parties.members.last().map(|member| Turn {
             ring: member.ring,
             member: member.party.into(),
-            label: (member.name.span, format!("when {} is {}", member.name.text, self.resolved.names.name(member.party))),
+            label: (
+                member.name.span,
+                format!("when {} is {}", member.name.text, self.resolved.names.name(member.party)),
+            ),
         });
         let vocabulary = if proposals.is_empty() { Vec::new() } else { self.vocabulary() };
         let report = self.situated(report);
@@ -143,7 +157,9 @@ impl Checker<'_> {
     /// Adds the sizes of the groups, and the use that gave a definition's brackets their parties.
     pub(super) fn situated(&self, mut report: Report) -> Report {
         let depends_on_size = matches!(report.code, Code::EmptySet | Code::NotAMember | Code::OneSender);
-        if let Some(sizes) = self.resolved.sizes().filter(|_| depends_on_size || report.code.is_about_location()) {
+        if let Some(sizes) =
+            self.resolved.sizes().filter(|_| depends_on_size || report.code.is_about_location())
+        {
             report.message += &format!(" (with {sizes})");
         }
         let Some(instance) = self.scope.instance.filter(|_| !self.scope.parties.arguments.is_empty()) else {
@@ -152,10 +168,13 @@ impl Checker<'_> {
         let plan = &self.resolved.plan;
         let brackets = &self.resolved.definitions[plan.instances[instance].definition].syntax.brackets;
         let meanings = brackets.iter().zip(&self.scope.parties.arguments).take(limits::PARTIES);
-        let meanings: Vec<_> =
-            meanings.map(|(name, &parties)| format!("{} is {}", name.text, self.resolved.names.prose(parties))).collect();
+        let meanings: Vec<_> = meanings
+            .map(|(name, &parties)| format!("{} is {}", name.text, self.resolved.names.prose(parties)))
+            .collect();
         let labels = std::iter::once(format!("in this use, {}", meanings.join(", ")));
-        report.elsewhere.extend(plan.trace(instance).zip(labels.chain(std::iter::repeat("reached from here".to_owned()))));
+        report.elsewhere.extend(
+            plan.trace(instance).zip(labels.chain(std::iter::repeat("reached from here".to_owned()))),
+        );
         report
     }
 

@@ -14,7 +14,10 @@ use crate::text::Span;
 pub enum Piece {
     Text(String),
     /// Names, with commas between them, for all of `at_least` and nobody outside `at_most`.
-    Cover { at_least: Parties, at_most: Parties },
+    Cover {
+        at_least: Parties,
+        at_most: Parties,
+    },
     /// The name of any one of these.
     OneOf(Parties),
 }
@@ -69,7 +72,9 @@ impl Proposal {
     }
 
     fn is_like(&self, other: &Self) -> bool {
-        let outline = |proposal: &Self| proposal.edits.iter().map(|(span, pieces)| (*span, pieces.len())).collect::<Vec<_>>();
+        let outline = |proposal: &Self| {
+            proposal.edits.iter().map(|(span, pieces)| (*span, pieces.len())).collect::<Vec<_>>()
+        };
         outline(self) == outline(other)
     }
 }
@@ -90,16 +95,21 @@ impl Checker<'_> {
     /// Every simple way to name parties here that brings no new party into a definition.
     pub(super) fn vocabulary(&self) -> Vec<Word> {
         let (resolved, scope) = (self.resolved, &self.scope.parties);
-        let definition = self.scope.instance.map(|at| &resolved.definitions[resolved.plan.instances[at].definition]);
+        let definition =
+            self.scope.instance.map(|at| &resolved.definitions[resolved.plan.instances[at].definition]);
         let word = |text: &str, parties, is_set| Word { text: text.to_owned(), parties, is_set };
         let brackets = definition.into_iter().flat_map(|definition| &definition.syntax.brackets);
         let named = definition.map_or(resolved.parties, |definition| definition.named);
         let grouped: Parties = resolved.groups.iter().map(|group| group.members).collect();
         let groups = resolved.groups.iter().filter(|group| named.includes(group.members));
-        let simple = (scope.members.iter().rev().map(|member| word(&member.name.text, member.party.into(), false)))
-            .chain(brackets.zip(&scope.arguments).map(|(name, &parties)| word(&name.text, parties, false)))
-            .chain(groups.map(|group| word(&group.name, group.members, true)))
-            .chain((named - grouped).iter().map(|party| word(resolved.names.name(party), party.into(), false)));
+        let simple = (scope
+            .members
+            .iter()
+            .rev()
+            .map(|member| word(&member.name.text, member.party.into(), false)))
+        .chain(brackets.zip(&scope.arguments).map(|(name, &parties)| word(&name.text, parties, false)))
+        .chain(groups.map(|group| word(&group.name, group.members, true)))
+        .chain((named - grouped).iter().map(|party| word(resolved.names.name(party), party.into(), false)));
 
         let mut words: Vec<Word> = Vec::new();
         for candidate in simple {
@@ -123,7 +133,8 @@ impl Checker<'_> {
                 words.push(word(&format!("{} - {name}", ring.text), member.ring - member.party, true));
             }
         }
-        let members = (named & grouped).iter().map(|party| word(resolved.names.name(party), party.into(), false));
+        let members =
+            (named & grouped).iter().map(|party| word(resolved.names.name(party), party.into(), false));
         words.into_iter().chain(firsts).chain(members).collect()
     }
 }
@@ -132,17 +143,23 @@ impl Checker<'_> {
 pub fn spell(samples: &[&Sample], text: &str) -> Vec<Remedy> {
     let remedy = |proposal: &Proposal| {
         let alike = |sample: &&'_ Sample| sample.proposals.iter().position(|other| other.is_like(proposal));
-        let alike: Vec<_> = samples.iter().filter_map(|sample| Some((*sample, &sample.proposals[alike(sample)?]))).collect();
+        let alike: Vec<_> =
+            samples.iter().filter_map(|sample| Some((*sample, &sample.proposals[alike(sample)?]))).collect();
         let mut edits = Edits::new();
         for (edit, (span, pieces)) in proposal.edits.iter().enumerate() {
             let each = |piece: usize| {
-                let times = alike.iter().map(|(sample, other)| (sample.vocabulary.as_slice(), &other.edits[edit].1[piece]));
+                let times = alike
+                    .iter()
+                    .map(|(sample, other)| (sample.vocabulary.as_slice(), &other.edits[edit].1[piece]));
                 spell_piece(&times.collect::<Vec<_>>())
             };
             edits.push((*span, (0..pieces.len()).map(each).collect::<Option<String>>()?));
         }
         edits.sort_by_key(|(span, _)| *span);
-        let advice = proposal.advice.as_ref().map(|(words, shown)| format!("{words}: {}", preview(text, *shown, &edits)));
+        let advice = proposal
+            .advice
+            .as_ref()
+            .map(|(words, shown)| format!("{words}: {}", preview(text, *shown, &edits)));
         Some(Remedy { title: proposal.title.clone(), edits, advice })
     };
     samples.first().into_iter().flat_map(|first| &first.proposals).filter_map(remedy).collect()
@@ -153,13 +170,17 @@ fn spell_piece(times: &[(&[Word], &Piece)]) -> Option<String> {
     let suits = |index: &usize| {
         times.iter().all(|(words, piece)| match (words.get(*index), piece) {
             (Some(word), Piece::Cover { at_most, .. }) => at_most.includes(word.parties),
-            (Some(word), Piece::OneOf(parties)) => !word.is_set && word.parties.len() == 1 && parties.includes(word.parties),
+            (Some(word), Piece::OneOf(parties)) => {
+                !word.is_set && word.parties.len() == 1 && parties.includes(word.parties)
+            }
             _ => false,
         })
     };
     let left_over = |chosen: &[usize]| -> usize {
         let each = times.iter().map(|(words, piece)| match piece {
-            Piece::Cover { at_least, .. } => (*at_least - chosen.iter().map(|&at| words[at].parties).collect::<Parties>()).len(),
+            Piece::Cover { at_least, .. } => {
+                (*at_least - chosen.iter().map(|&at| words[at].parties).collect::<Parties>()).len()
+            }
             Piece::Text(_) | Piece::OneOf(_) => 0,
         });
         each.sum()
@@ -186,7 +207,9 @@ fn spell_piece(times: &[(&[Word], &Piece)]) -> Option<String> {
 /// The text of a span once the edits inside it are made.
 fn preview(text: &str, span: Span, edits: &Edits) -> String {
     let (mut shown, mut copied) = (String::new(), span.before());
-    for (edited, replacement) in edits.iter().filter(|(edited, _)| span.start <= edited.start && edited.end <= span.end) {
+    for (edited, replacement) in
+        edits.iter().filter(|(edited, _)| span.start <= edited.start && edited.end <= span.end)
+    {
         shown += copied.to(edited.before()).of(text);
         shown += replacement;
         copied = edited.after();

@@ -14,7 +14,13 @@ use crate::types::{Data, Type, TypeId, Types};
 
 impl<'a> Checker<'a> {
     /// `(fn x : T . M)@[p]`
-    pub(super) fn located_lambda(&mut self, lambda: &'a tree::Lambda, list: &PartyList, span: Span, hint: Hint) -> Expr {
+    pub(super) fn located_lambda(
+        &mut self,
+        lambda: &'a tree::Lambda,
+        list: &PartyList,
+        span: Span,
+        hint: Hint,
+    ) -> Expr {
         match self.someone(list, "take part in this function") {
             Some(parties) => self.lambda(lambda, parties, Some(list), span, hint),
             None => self.hole(Vec::new(), span),
@@ -22,7 +28,12 @@ impl<'a> Checker<'a> {
     }
 
     /// `fn x . M` takes its participants from its place, and like a literal takes all of Θ if nothing is expected.
-    pub(super) fn unlocated_lambda(&mut self, lambda: &'a tree::Lambda, expr: &tree::Expr, hint: Hint) -> Expr {
+    pub(super) fn unlocated_lambda(
+        &mut self,
+        lambda: &'a tree::Lambda,
+        expr: &tree::Expr,
+        hint: Hint,
+    ) -> Expr {
         let expected = if let Hint::Type(ty) = hint { Some(self.types().get(ty).clone()) } else { None };
         let (parties, is_placed) = match expected {
             Some(Type::Function(_, _, parties)) => (parties, true),
@@ -72,7 +83,11 @@ impl<'a> Checker<'a> {
         if let Some(intrusion) = self.leave() {
             self.absent_party(intrusion, parties, list, span);
         }
-        let ty = self.types().new_type(Type::Function(param, body.ty, if list.is_some() { inside } else { parties }));
+        let ty = self.types().new_type(Type::Function(
+            param,
+            body.ty,
+            if list.is_some() { inside } else { parties },
+        ));
         self.node(Kind::Lambda(Box::new(Lambda { parties, inside, pattern, body })), ty, span)
     }
 
@@ -88,7 +103,9 @@ impl<'a> Checker<'a> {
 
     /// TProj1, TProj2
     pub(super) fn half(&mut self, keyword: fn(Parties) -> Keyword, list: &PartyList, span: Span) -> Expr {
-        let Some(parties) = self.someone(list, "take the pair apart") else { return self.hole(Vec::new(), span) };
+        let Some(parties) = self.someone(list, "take the pair apart") else {
+            return self.hole(Vec::new(), span);
+        };
         self.require(parties, span, Act::Computes);
         let (keyword, halves) = (keyword(parties), [self.solver.open_data(), self.solver.open_data()]);
         let types = self.types();
@@ -101,7 +118,9 @@ impl<'a> Checker<'a> {
 
     /// TProjN, up to the tuple's type, which comes from an argument or an expected type.
     pub(super) fn lookup(&mut self, position: u32, list: &PartyList, span: Span) -> Expr {
-        let Some(parties) = self.someone(list, "take the tuple apart") else { return self.hole(Vec::new(), span) };
+        let Some(parties) = self.someone(list, "take the tuple apart") else {
+            return self.hole(Vec::new(), span);
+        };
         self.require(parties, span, Act::Computes);
         let ty = self.types().new_type(Type::Lookup(Rc::new([position]), parties));
         self.faults.lookups.push((ty, self.situated(errors::lookup_needs_type(span))));
@@ -116,16 +135,23 @@ impl<'a> Checker<'a> {
         };
         let parties = recipients | sender;
         self.require(parties, span, Act::Communicates(sender));
-        let (data, owners) = (self.solver.open_data(), self.solver.float(sender.into(), self.scope.theta | parties));
+        let (data, owners) =
+            (self.solver.open_data(), self.solver.float(sender.into(), self.scope.theta | parties));
         let types = self.types();
-        let ty = Type::Function(types.new_type(Type::Data(data, owners)), types.data_at(data, recipients), parties);
+        let ty = Type::Function(
+            types.new_type(Type::Data(data, owners)),
+            types.data_at(data, recipients),
+            parties,
+        );
         let ty = types.new_type(ty);
         self.node(Kind::Keyword(Keyword::Com { sender, recipients }), ty, span)
     }
 
     /// TRandom
     pub(super) fn random(&mut self, list: &PartyList, span: Span) -> Expr {
-        let Some(party) = self.one_party(list, errors::Single::Drawer) else { return self.hole(Vec::new(), span) };
+        let Some(party) = self.one_party(list, errors::Single::Drawer) else {
+            return self.hole(Vec::new(), span);
+        };
         self.require(party.into(), span, Act::Computes);
         let number = self.types().data_at(Types::INT, party.into());
         let ty = self.types().new_type(Type::Function(number, number, party.into()));
@@ -136,10 +162,12 @@ impl<'a> Checker<'a> {
 /// Where a function says what it takes: its annotation if it is written here, else its name.
 pub(super) fn argument_place(callee: &tree::Expr) -> Place {
     match &callee.kind {
-        tree::ExprKind::At(inner, _) if matches!(inner.kind, tree::ExprKind::Lambda(_)) => argument_place(inner),
-        tree::ExprKind::Lambda(lambda) => {
-            Place::Argument(lambda.annotation.as_ref().map_or(lambda.pattern.span, |ty| lambda.pattern.span.to(ty.span)))
+        tree::ExprKind::At(inner, _) if matches!(inner.kind, tree::ExprKind::Lambda(_)) => {
+            argument_place(inner)
         }
+        tree::ExprKind::Lambda(lambda) => Place::Argument(
+            lambda.annotation.as_ref().map_or(lambda.pattern.span, |ty| lambda.pattern.span.to(ty.span)),
+        ),
         _ => Place::Argument(callee.span),
     }
 }

@@ -17,13 +17,19 @@ impl<'a> Checker<'a> {
             let ty = self.located_type(&input.annotation, self.scope.theta);
             let ty = self.settled(ty, input.annotation.span);
             let (leaf, _) = self.leaf(ty);
-            let is_data = leaf.is_none_or(|leaf| self.as_data(leaf, input.annotation.span, Role::Input).is_some());
+            let is_data =
+                leaf.is_none_or(|leaf| self.as_data(leaf, input.annotation.span, Role::Input).is_some());
             self.declared.inputs.push(if is_data { ty } else { Types::UNKNOWN });
         }
     }
 
     pub(super) fn inputs(&mut self) -> Vec<Input> {
-        self.resolved.inputs.iter().zip(self.declared.inputs.clone()).map(|(input, ty)| self.input(input, ty)).collect()
+        self.resolved
+            .inputs
+            .iter()
+            .zip(self.declared.inputs.clone())
+            .map(|(input, ty)| self.input(input, ty))
+            .collect()
     }
 
     fn input(&mut self, input: &'a tree::Input, ty: TypeId) -> Input {
@@ -37,7 +43,9 @@ impl<'a> Checker<'a> {
                 self.report(errors::range_of_numbers(ends[0].outer.to(ends[1].outer), &self.data_text(data)));
                 Vec::new()
             }
-            Some(InputRange::Between(ends)) => ends.iter().map(|end| self.local_value(end, data, 0, owners)).collect(),
+            Some(InputRange::Between(ends)) => {
+                ends.iter().map(|end| self.local_value(end, data, 0, owners)).collect()
+            }
             Some(InputRange::Among(values)) => {
                 let list = self.types().new_data(Data::List(data));
                 vec![self.local_value(values, list, 0, owners)]
@@ -51,12 +59,19 @@ impl<'a> Checker<'a> {
     fn leaf(&self, ty: TypeId) -> (Option<TypeId>, usize) {
         let Type::Family(_, parts) = self.solver.types.get(ty) else { return (Some(ty), 0) };
         let mut leaves = parts.iter().map(|&part| self.leaf(part));
-        let (leaf, depth) = leaves.clone().find(|(leaf, _)| leaf.is_some()).or(leaves.next()).unwrap_or_default();
+        let (leaf, depth) =
+            leaves.clone().find(|(leaf, _)| leaf.is_some()).or(leaves.next()).unwrap_or_default();
         (leaf, depth + 1)
     }
 
     /// `None` if it has an error. It may be tuples of data, `families` deep.
-    fn local_value(&mut self, written: &'a tree::Expr, data: DataId, families: usize, owners: Parties) -> Option<Expr> {
+    fn local_value(
+        &mut self,
+        written: &'a tree::Expr,
+        data: DataId,
+        families: usize,
+        owners: Parties,
+    ) -> Option<Expr> {
         self.scope = Scope::local(File::Program);
         self.scope.input_owners = Some(owners);
         let (mark, earlier) = (self.faults.mark(), self.faults.count);
@@ -69,7 +84,12 @@ impl<'a> Checker<'a> {
         }
         if self.faults.count == earlier && !self.fills(value.ty, data, families) {
             let is_text = matches!(self.types().data(data), Data::Text);
-            self.report(errors::bad_input(&self.quote(written.span), written.span, &self.data_text(data), is_text));
+            self.report(errors::bad_input(
+                &self.quote(written.span),
+                written.span,
+                &self.data_text(data),
+                is_text,
+            ));
             return None;
         }
         Some(value)

@@ -27,7 +27,13 @@ impl<'a> Checker<'a> {
     }
 
     /// `calls` starts with this call, and is empty for a constant.
-    pub(super) fn local_call(&mut self, instance: usize, name: &Name, calls: &[Call<'a>], hint: Hint) -> Expr {
+    pub(super) fn local_call(
+        &mut self,
+        instance: usize,
+        name: &Name,
+        calls: &[Call<'a>],
+        hint: Hint,
+    ) -> Expr {
         let (call, signature) = (calls.first(), self.opened_signature(instance));
         let span = call.map_or(name.span, |call| call.span);
         let Type::Function(param, result, _) = *self.types().get(signature) else {
@@ -50,13 +56,19 @@ impl<'a> Checker<'a> {
                 self.solver.unify_owners(owners, Owners::Fixed(expected));
             }
             let parties = self.solver.fix(owners);
-            for argument in arguments.iter().filter(|argument| self.hides_function(argument)).collect::<Vec<_>>() {
+            for argument in
+                arguments.iter().filter(|argument| self.hides_function(argument)).collect::<Vec<_>>()
+            {
                 let wanted = self.solver.relocate(argument.wanted, owners);
-                argument.typed.iter().for_each(|typed| self.expect(argument.written, typed.ty, wanted, parties, place));
+                argument
+                    .typed
+                    .iter()
+                    .for_each(|typed| self.expect(argument.written, typed.ty, wanted, parties, place));
             }
         }
         let argument = call.map(|call| self.assemble(call.passed, arguments));
-        let (ty, definition) = (self.solver.relocate(result, owners), self.declared.signatures[instance].place);
+        let (ty, definition) =
+            (self.solver.relocate(result, owners), self.declared.signatures[instance].place);
         let call = LocalCall { definition, callee: name.span, signature, owners, argument };
         self.node(Kind::LocalCall(Box::new(call)), ty, span)
     }
@@ -76,10 +88,16 @@ impl<'a> Checker<'a> {
                 self.expect_data(result.span, found, wanted, place);
                 owners.push((written, at));
             }
-            (&Type::Function(_, _, parties), Type::Function(..), _) => owners.push((written, Owners::Fixed(parties))),
+            (&Type::Function(_, _, parties), Type::Function(..), _) => {
+                owners.push((written, Owners::Fixed(parties)))
+            }
             (_, Type::Tuple(wanted), Some(found)) if found.len() == wanted.len() => {
                 for (index, (&found, &wanted)) in found.iter().zip(wanted.clone().iter()).enumerate() {
-                    let part = if let ExprKind::Build(Builder::Tuple, parts) = &result.kind { &parts[index] } else { written };
+                    let part = if let ExprKind::Build(Builder::Tuple, parts) = &result.kind {
+                        &parts[index]
+                    } else {
+                        written
+                    };
                     self.leaves(part, found, wanted, place, owners);
                 }
             }
@@ -106,14 +124,18 @@ impl<'a> Checker<'a> {
                 let wanted = self.solver.relocate(*wanted, Owners::Fixed(parties));
                 let (function, needs) = self.watching(|checker| checker.expr(written, Hint::Type(wanted)));
                 let able = self.able(&function) & parties;
-                if able != parties && !matches!(owners, Owners::Doubtful(_)) && let Some(fewer) = self.solver.restrict(owners, able) {
+                if able != parties
+                    && !matches!(owners, Owners::Doubtful(_))
+                    && let Some(fewer) = self.solver.restrict(owners, able)
+                {
                     self.faults.roll_back(faults);
                     self.variables.truncate(variables);
                     owners = fewer;
                     continue 'again;
                 }
                 self.expect(written, function.ty, wanted, parties, place);
-                let captures = needs.oldest_variable.is_some_and(|oldest| oldest < VariableId(variables as u32));
+                let captures =
+                    needs.oldest_variable.is_some_and(|oldest| oldest < VariableId(variables as u32));
                 is_portable &= needs.located.is_none() && !captures;
                 *typed = Some(function);
             }
@@ -123,7 +145,9 @@ impl<'a> Checker<'a> {
             }
             for Argument { written, wanted, typed } in waiting {
                 let ty = self.solver.relocate(*wanted, Owners::Fixed(parties));
-                *typed = typed.take().map(|function| self.node(Kind::Portable(Box::new(function), owners), ty, written.span));
+                *typed = typed
+                    .take()
+                    .map(|function| self.node(Kind::Portable(Box::new(function), owners), ty, written.span));
             }
             break;
         }
@@ -133,7 +157,8 @@ impl<'a> Checker<'a> {
     /// The most parties who could each run a function alone.
     fn able(&self, function: &Expr) -> Parties {
         let types = &self.solver.types;
-        let (Type::Function(_, result, parties), Kind::Lambda(_)) = (types.get(function.ty), &function.kind) else {
+        let (Type::Function(_, result, parties), Kind::Lambda(_)) = (types.get(function.ty), &function.kind)
+        else {
             return self.sharers(function.ty);
         };
         *parties & self.sharers(*result)
@@ -144,7 +169,9 @@ impl<'a> Checker<'a> {
         match self.solver.types.get(ty) {
             Type::Data(_, owners) => self.solver.types.bounds(*owners).2,
             Type::Function(_, _, parties) | Type::Lookup(_, parties) => *parties,
-            Type::Tuple(parts) | Type::Family(_, parts) => parts.iter().fold(Parties::ALL, |all, &part| all & self.sharers(part)),
+            Type::Tuple(parts) | Type::Family(_, parts) => {
+                parts.iter().fold(Parties::ALL, |all, &part| all & self.sharers(part))
+            }
             Type::Unknown | Type::Same(_) => Parties::ALL,
         }
     }

@@ -140,7 +140,13 @@ impl<'a> Checker<'a> {
         if let Some((limit, span)) = self.size.exceeded {
             return Err(self.resolved.past_limit(limit, span));
         }
-        let program = typed::Program { definitions, inputs, main, variables: self.variables };
+        let program = typed::Program {
+            definitions,
+            inputs,
+            main,
+            variables: self.variables,
+            names: self.resolved.declared_names(),
+        };
         Ok((Inferred { program, types: self.solver.types }, self.faults))
     }
 

@@ -13,15 +13,16 @@ use crate::value::Value;
 impl<'a> Checker<'a> {
     pub(super) fn unary(&mut self, operator: UnaryOp, written: &'a tree::Expr, span: Span) -> Expr {
         let operand = self.expr(written, Hint::None);
-        let ty = self.as_data(operand.ty, written.span, Role::Operand).map_or(Type::Unknown, |(found, owners)| {
-            let (wanted, result) = match operator {
-                UnaryOp::Negate => (Types::INT, Types::INT),
-                UnaryOp::Not => (Types::BOOL, Types::BOOL),
-                UnaryOp::Show => (found, Types::TEXT),
-            };
-            self.expect_data(written.span, found, wanted, Place::Operand(operator.symbol(), None));
-            Type::Data(result, owners)
-        });
+        let ty =
+            self.as_data(operand.ty, written.span, Role::Operand).map_or(Type::Unknown, |(found, owners)| {
+                let (wanted, result) = match operator {
+                    UnaryOp::Negate => (Types::INT, Types::INT),
+                    UnaryOp::Not => (Types::BOOL, Types::BOOL),
+                    UnaryOp::Show => (found, Types::TEXT),
+                };
+                self.expect_data(written.span, found, wanted, Place::Operand(operator.symbol(), None));
+                Type::Data(result, owners)
+            });
         let ty = self.types().new_type(ty);
         self.node(Kind::Unary(operator, Box::new(operand)), ty, span)
     }
@@ -49,7 +50,12 @@ impl<'a> Checker<'a> {
         self.node(Kind::Binary(operator, Box::new([left, right])), ty, whole.span)
     }
 
-    fn operated_type(&mut self, operator: BinaryOp, written: &[tree::Expr; 2], types: [TypeId; 2]) -> Option<TypeId> {
+    fn operated_type(
+        &mut self,
+        operator: BinaryOp,
+        written: &[tree::Expr; 2],
+        types: [TypeId; 2],
+    ) -> Option<TypeId> {
         let [left, right] = [0, 1].map(|side| self.as_data(types[side], written[side].span, Role::Operand));
         let [(left, left_owners), (right, right_owners)] = [left?, right?];
         let is_text = |data| matches!(self.solver.types.data(data), Data::Text);
@@ -59,17 +65,23 @@ impl<'a> Checker<'a> {
             BinaryOp::And | BinaryOp::Or => (Some(Types::BOOL), Types::BOOL),
             BinaryOp::Less | BinaryOp::AtMost | BinaryOp::Greater | BinaryOp::AtLeast => {
                 let is_open = matches!(self.solver.types.data(left), Data::Open | Data::Unknown);
-                (Some(if is_text(left) || (is_open && is_text(right)) { Types::TEXT } else { Types::INT }), Types::BOOL)
+                (
+                    Some(if is_text(left) || (is_open && is_text(right)) { Types::TEXT } else { Types::INT }),
+                    Types::BOOL,
+                )
             }
-            BinaryOp::Multiply | BinaryOp::Divide | BinaryOp::Remainder | BinaryOp::Add | BinaryOp::Subtract => {
-                (Some(Types::INT), Types::INT)
-            }
+            BinaryOp::Multiply
+            | BinaryOp::Divide
+            | BinaryOp::Remainder
+            | BinaryOp::Add
+            | BinaryOp::Subtract => (Some(Types::INT), Types::INT),
         };
         let place = Place::Operand(operator.symbol(), wanted.is_none().then_some(written[0].span));
         let is_sound = (operator != BinaryOp::Join || self.is_joinable(left, written[0].span))
-            && [left, right].into_iter().zip(written).all(|(found, operand)| {
-                self.expect_data(operand.span, found, wanted.unwrap_or(left), place)
-            });
+            && [left, right]
+                .into_iter()
+                .zip(written)
+                .all(|(found, operand)| self.expect_data(operand.span, found, wanted.unwrap_or(left), place));
         let owners = self.common_owners(&[(&written[0], left_owners), (&written[1], right_owners)], "TOp");
         is_sound.then(|| self.types().new_type(Type::Data(result, owners)))
     }

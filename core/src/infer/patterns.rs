@@ -25,7 +25,8 @@ impl Checker<'_> {
     pub(super) fn sure_pattern(&mut self, written: &tree::Pattern, ty: TypeId, scope: Span) -> Pattern {
         let pattern = self.pattern(written, ty, scope);
         if !matches!(pattern.kind, PatternKind::Variable(_) | PatternKind::Wildcard)
-            && let Some(missed) = self.coverage(&[&pattern], written.span).and_then(|coverage| coverage.missed)
+            && let Some(missed) =
+                self.coverage(&[&pattern], written.span).and_then(|coverage| coverage.missed)
         {
             self.report(super::errors::refutable(written.span, &missed.outline()));
         }
@@ -45,7 +46,11 @@ impl Checker<'_> {
             tree::PatternKind::Literal(Literal::Nil) => self.variant(Constructor::Nil, &[], span, subject),
             tree::PatternKind::Literal(literal) => {
                 let (value, data) = self.constant(literal, span);
-                if self.has_data(data, span, subject) { PatternKind::Literal(value) } else { PatternKind::Hole(Vec::new()) }
+                if self.has_data(data, span, subject) {
+                    PatternKind::Literal(value)
+                } else {
+                    PatternKind::Hole(Vec::new())
+                }
             }
             tree::PatternKind::Build(builder, parts) => match built_in_constructor(*builder) {
                 Some(constructor) => self.variant(constructor, parts, span, subject),
@@ -71,8 +76,16 @@ impl Checker<'_> {
     }
 
     fn bind(&mut self, name: &Name, Subject { ty, scope, .. }: Subject) -> PatternKind {
-        let (id, present, is_prelude) = (VariableId(self.variables.len() as u32), self.scope.theta, self.scope.is_prelude());
-        self.variables.push(Variable { name: name.text.clone(), span: name.span, ty, scope, present, is_prelude });
+        let (id, present, is_prelude) =
+            (VariableId(self.variables.len() as u32), self.scope.theta, self.scope.is_prelude());
+        self.variables.push(Variable {
+            name: name.text.clone(),
+            span: name.span,
+            ty,
+            scope,
+            present,
+            is_prelude,
+        });
         let (bound, place) = (&mut self.bound[self.scope.file as usize], name.id.0 as usize);
         bound.resize(bound.len().max(place + 1), id);
         bound[place] = id;
@@ -103,7 +116,13 @@ impl Checker<'_> {
         Subject { ty, depth: subject.depth + 1, ..subject }
     }
 
-    fn variant(&mut self, constructor: Constructor, parts: &[tree::Pattern], span: Span, subject: Subject) -> PatternKind {
+    fn variant(
+        &mut self,
+        constructor: Constructor,
+        parts: &[tree::Pattern],
+        span: Span,
+        subject: Subject,
+    ) -> PatternKind {
         let (data, mut types) = self.solver.constructor_type(&constructor);
         if !self.has_data(data, span, subject) {
             return self.unmatched(parts, subject);
@@ -137,7 +156,8 @@ impl Checker<'_> {
     }
 
     fn tuple_pattern(&mut self, parts: &[tree::Pattern], span: Span, subject: Subject) -> PatternKind {
-        let Some(types) = self.types().tuple_parts(subject.ty).filter(|types| types.len() == parts.len()) else {
+        let Some(types) = self.types().tuple_parts(subject.ty).filter(|types| types.len() == parts.len())
+        else {
             self.pattern_mismatch(span, &format!("a tuple of {}", parts.len()), subject.ty);
             return self.unmatched(parts, subject);
         };
@@ -145,7 +165,12 @@ impl Checker<'_> {
         PatternKind::Tuple(parts.iter().zip(types.iter()).map(part).collect())
     }
 
-    fn fields(&mut self, fields: &[(Name, Option<tree::Pattern>)], span: Span, subject: Subject) -> PatternKind {
+    fn fields(
+        &mut self,
+        fields: &[(Name, Option<tree::Pattern>)],
+        span: Span,
+        subject: Subject,
+    ) -> PatternKind {
         let names: Vec<_> = fields.iter().map(|(name, _)| name).collect();
         let data = self.types().data_of(subject.ty);
         if data.is_none() {
@@ -153,16 +178,18 @@ impl Checker<'_> {
         }
         let layout = data.and_then(|data| self.layout(Some(data), &names, false, span));
         let layout = layout.filter(|layout| self.has_data(layout.data, span, subject));
-        let field = |checker: &mut Self, (name, part): &(Name, Option<tree::Pattern>), subject: Subject| match part {
-            Some(part) => checker.part_pattern(part, subject),
-            None => Pattern { kind: checker.bind(name, subject), ty: subject.ty, span: name.span },
-        };
+        let field =
+            |checker: &mut Self, (name, part): &(Name, Option<tree::Pattern>), subject: Subject| match part {
+                Some(part) => checker.part_pattern(part, subject),
+                None => Pattern { kind: checker.bind(name, subject), ty: subject.ty, span: name.span },
+            };
         let Some(layout) = layout else {
             let unknown = Subject { ty: Types::UNKNOWN, ..subject };
             return PatternKind::Hole(fields.iter().map(|one| field(self, one, unknown)).collect());
         };
         let subjects: Vec<_> = layout.types.iter().map(|&data| self.inside(subject, data)).collect();
-        let mut parts: Vec<_> = subjects.iter().map(|one| Pattern { kind: PatternKind::Wildcard, ty: one.ty, span }).collect();
+        let mut parts: Vec<_> =
+            subjects.iter().map(|one| Pattern { kind: PatternKind::Wildcard, ty: one.ty, span }).collect();
         for (one, place) in fields.iter().zip(layout.places) {
             parts[place] = field(self, one, subjects[place]);
         }

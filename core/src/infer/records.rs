@@ -23,7 +23,8 @@ impl<'a> Checker<'a> {
     pub(super) fn record(&mut self, record: &'a tree::Record, span: Span, hint: Hint) -> Expr {
         let values = || record.fields.iter().map(|(_, value)| value);
         let base = record.base.as_ref().map(|written| (written, self.expr(written, hint)));
-        let (mut owners, mut known) = (Vec::new(), hint.data(&self.solver.types).filter(|&data| self.is_record(data)));
+        let (mut owners, mut known) =
+            (Vec::new(), hint.data(&self.solver.types).filter(|&data| self.is_record(data)));
         if let Some((written, base)) = &base {
             let Some((data, at)) = self.as_data(base.ty, written.span, Role::Record) else {
                 return self.hole_around(values(), span);
@@ -32,19 +33,36 @@ impl<'a> Checker<'a> {
             known = Some(data);
         }
         let names: Vec<_> = record.fields.iter().map(|(name, _)| name).collect();
-        let Some(layout) = self.layout(known, &names, base.is_none(), span) else { return self.hole_around(values(), span) };
+        let Some(layout) = self.layout(known, &names, base.is_none(), span) else {
+            return self.hole_around(values(), span);
+        };
         if let Some(data) = known.filter(|_| base.is_some()) {
             self.solver.unify_data(data, layout.data);
         }
         let hints = self.part_hints(&layout.constructor, &layout.types, hint);
         let field = |(&place, (name, value)): (&usize, &'a (Name, tree::Expr))| {
             let role = Role::Part("a record");
-            (place, self.data_part(value, layout.types[place], hints[place], role, Place::Field(name.span), &mut owners))
+            (
+                place,
+                self.data_part(
+                    value,
+                    layout.types[place],
+                    hints[place],
+                    role,
+                    Place::Field(name.span),
+                    &mut owners,
+                ),
+            )
         };
         let fields: Vec<_> = layout.places.iter().zip(&record.fields).map(field).collect();
         let rule = if base.is_some() { "TUpdate" } else { "TData" };
         let ty = self.made_of(layout.data, &owners, fields.len() + usize::from(base.is_some()), rule);
-        let record = Record { constructor: layout.constructor, types: layout.types, base: base.map(|(_, base)| base), fields };
+        let record = Record {
+            constructor: layout.constructor,
+            types: layout.types,
+            base: base.map(|(_, base)| base),
+            fields,
+        };
         self.node(Kind::Record(Box::new(record)), ty, span)
     }
 
@@ -52,7 +70,8 @@ impl<'a> Checker<'a> {
     pub(super) fn field(&mut self, written: &'a tree::Expr, name: &Name, span: Span) -> Expr {
         let record = self.expr(written, Hint::None);
         let found = self.as_data(record.ty, written.span, Role::Record);
-        let found = found.and_then(|(data, owners)| Some((self.layout(Some(data), &[name], false, span)?, data, owners)));
+        let found = found
+            .and_then(|(data, owners)| Some((self.layout(Some(data), &[name], false, span)?, data, owners)));
         let Some((layout, data, owners)) = found else { return self.hole(vec![record], span) };
         self.solver.unify_data(data, layout.data);
         let place = layout.places[0];
@@ -61,7 +80,13 @@ impl<'a> Checker<'a> {
     }
 
     /// The record type that is `known`, or else the one with these fields. `None` once a fault is reported.
-    pub(super) fn layout(&mut self, known: Option<DataId>, names: &[&Name], is_whole: bool, span: Span) -> Option<Layout> {
+    pub(super) fn layout(
+        &mut self,
+        known: Option<DataId>,
+        names: &[&Name],
+        is_whole: bool,
+        span: Span,
+    ) -> Option<Layout> {
         let shape = match known.map(|data| (data, self.solver.types.data(data))) {
             None | Some((_, Data::Open)) => self.record_with(names, is_whole, span)?,
             Some((_, Data::Unknown)) => return None,
@@ -105,9 +130,11 @@ impl<'a> Checker<'a> {
             (shared, is_whole && shared == fields.len())
         };
         let shapes = self.solver.types.declared.iter().map(|declared| &declared.shape);
-        let scored: Vec<_> = shapes.filter_map(|shape| Some((score(shape.fields.as_ref()?), shape.clone()))).collect();
+        let scored: Vec<_> =
+            shapes.filter_map(|shape| Some((score(shape.fields.as_ref()?), shape.clone()))).collect();
         let best = scored.iter().map(|(score, _)| *score).max().filter(|&(shared, _)| shared > 0);
-        let mut candidates = scored.into_iter().filter(|(score, _)| Some(*score) == best).map(|(_, shape)| shape);
+        let mut candidates =
+            scored.into_iter().filter(|(score, _)| Some(*score) == best).map(|(_, shape)| shape);
         match (candidates.next(), candidates.next()) {
             (None, _) => self.no_record_with(names.first()?),
             (Some(one), Some(other)) if best.is_some_and(|(shared, _)| shared == names.len()) => {

@@ -143,7 +143,8 @@ impl Checker<'_> {
 
     /// Narrows Θ to `parties`, and to any who are let in here.
     pub(super) fn enter(&mut self, span: Span, parties: Parties) {
-        let admitted = (!self.admitted.is_empty()).then(|| self.admitted.get(&self.enclave_key(span))).flatten();
+        let admitted =
+            (!self.admitted.is_empty()).then(|| self.admitted.get(&self.enclave_key(span))).flatten();
         let intrusion = admitted.map(|&all| Intrusion { parties: all.parties - parties, ..all });
         let intrusion = intrusion.filter(|intrusion| !intrusion.parties.is_empty());
         let inside = intrusion.map_or(parties, |intrusion| parties | intrusion.parties);

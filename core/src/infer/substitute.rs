@@ -43,10 +43,14 @@ impl Solver {
     /// `within` would cut down anyway is left alone.
     pub fn narrow(&mut self, found: TypeId, wanted: TypeId, within: Parties) -> TypeId {
         match (self.types.get(found).clone(), self.types.get(wanted).clone()) {
-            (Type::Data(data, owners), Type::Data(_, Owners::Fixed(kept))) => match self.types.bounds(owners).0 {
-                Owners::Fixed(all) if all.includes(kept) && all & within != kept => self.types.data_at(data, kept),
-                _ => found,
-            },
+            (Type::Data(data, owners), Type::Data(_, Owners::Fixed(kept))) => {
+                match self.types.bounds(owners).0 {
+                    Owners::Fixed(all) if all.includes(kept) && all & within != kept => {
+                        self.types.data_at(data, kept)
+                    }
+                    _ => found,
+                }
+            }
             (Type::Tuple(these) | Type::Family(_, these), Type::Tuple(those) | Type::Family(_, those))
                 if these.len() == those.len() =>
             {
@@ -74,7 +78,8 @@ impl Solver {
             }
             Constructor::Declared(shape, alternative) => {
                 let declared = &self.types.declared[shape.index as usize];
-                let (parameters, fields) = (declared.parameters.clone(), declared.fields[*alternative as usize].clone());
+                let (parameters, fields) =
+                    (declared.parameters.clone(), declared.fields[*alternative as usize].clone());
                 let fresh = self.fresh_for(&parameters);
                 let parts = fields.into_iter().map(|field| self.substitute_data(field, &fresh)).collect();
                 (Data::Declared(shape.index, fresh.into_iter().map(|(_, open)| open).collect()), parts)
@@ -99,13 +104,18 @@ impl Solver {
                 (data, owners) => Type::Data(data, owners),
             },
             Type::Function(param, result, parties) => {
-                let sides = [param, result].map(|side| self.map_leaves(side, depth + 1, participants, change));
+                let sides =
+                    [param, result].map(|side| self.map_leaves(side, depth + 1, participants, change));
                 if sides == [param, result] && participants.is_none_or(|others| others == parties) {
                     return ty;
                 }
                 Type::Function(sides[0], sides[1], participants.unwrap_or(parties))
             }
-            _ => return self.map_parts(ty, |solver, _, part| solver.map_leaves(part, depth + 1, participants, change)),
+            _ => {
+                return self.map_parts(ty, |solver, _, part| {
+                    solver.map_leaves(part, depth + 1, participants, change)
+                });
+            }
         };
         self.types.new_type(changed)
     }
@@ -119,7 +129,8 @@ impl Solver {
             return meaning;
         }
         let parts = self.types.data_parts(root);
-        let changed: Vec<_> = parts.iter().map(|&part| self.substitute_at(part, substitution, depth + 1)).collect();
+        let changed: Vec<_> =
+            parts.iter().map(|&part| self.substitute_at(part, substitution, depth + 1)).collect();
         self.types.with_parts(data, &changed)
     }
 

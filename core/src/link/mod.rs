@@ -16,7 +16,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::diagnostic::{describe_limit, shorten};
+use crate::diagnostic::shorten;
 use crate::limits::{self, Limit};
 use moment::{Moment, Order};
 
@@ -140,7 +140,7 @@ pub fn decode(link: &str) -> Result<Link, LinkError> {
 
 fn check_source(source: &str) -> Result<(), LinkError> {
     if source.len() > limits::SOURCE_BYTES {
-        return Err(LinkError(format!("The program is past {}.", describe_limit(Limit::SourceSize))));
+        return Err(LinkError(format!("The program is past {}.", Limit::SourceSize)));
     }
     Ok(())
 }

@@ -25,7 +25,9 @@ impl Lowerer<'_> {
     }
 
     fn binding(&mut self, Binding { pattern, is_annotated, bound, span }: &Binding, lets: &mut Vec<Pending>) {
-        if let (&PatternKind::Variable(variable), Type::Family(..)) = (&pattern.kind, self.types.get(pattern.ty)) {
+        if let (&PatternKind::Variable(variable), Type::Family(..)) =
+            (&pattern.kind, self.types.get(pattern.ty))
+        {
             let name = self.program.variables[variable.0 as usize].name.clone();
             self.variables[variable.0 as usize] = Some(self.spread(bound, pattern.ty, Some(&name), lets));
             return;
@@ -51,7 +53,13 @@ impl Lowerer<'_> {
     }
 
     /// Names the result of a term.
-    pub(super) fn hold(&mut self, bound: NodeId, origin: Origin, span: Span, lets: &mut Vec<Pending>) -> BinderId {
+    pub(super) fn hold(
+        &mut self,
+        bound: NodeId,
+        origin: Origin,
+        span: Span,
+        lets: &mut Vec<Pending>,
+    ) -> BinderId {
         let binder = self.fresh(self.type_of(bound), origin, span);
         lets.push(Pending { binder, bound, span });
         binder
@@ -82,18 +90,31 @@ impl Lowerer<'_> {
             PatternKind::Wildcard | PatternKind::Hole(_) => return,
             &PatternKind::Variable(variable) => {
                 let name = self.program.variables[variable.0 as usize].name.clone();
-                self.variables[variable.0 as usize] = Some(self.scatter(whole, pattern.ty, Some(&name), lets));
+                self.variables[variable.0 as usize] =
+                    Some(self.scatter(whole, pattern.ty, Some(&name), lets));
                 return;
             }
             PatternKind::Literal(_) => Unpacking::Unit,
-            PatternKind::Tuple(parts) => {
-                Unpacking::Tuple(self.unpack_parts(whole, parts, (1..).map(Keyword::Lookup), self.place.theta, lets))
-            }
+            PatternKind::Tuple(parts) => Unpacking::Tuple(self.unpack_parts(
+                whole,
+                parts,
+                (1..).map(Keyword::Lookup),
+                self.place.theta,
+                lets,
+            )),
             PatternKind::Variant(Constructor::Pair, parts) => {
                 let owners = self.at(self.types.holders(pattern.ty));
-                Unpacking::Pair(self.unpack_parts(whole, parts, [Keyword::Fst, Keyword::Snd].into_iter(), owners, lets))
+                Unpacking::Pair(self.unpack_parts(
+                    whole,
+                    parts,
+                    [Keyword::Fst, Keyword::Snd].into_iter(),
+                    owners,
+                    lets,
+                ))
             }
-            PatternKind::Variant(..) => return self.extract(pattern, whole, self.at(self.types.holders(pattern.ty)), lets),
+            PatternKind::Variant(..) => {
+                return self.extract(pattern, whole, self.at(self.types.holders(pattern.ty)), lets);
+            }
         };
         self.binder(whole).unpacking = Some(unpacking);
     }
@@ -121,7 +142,14 @@ impl Lowerer<'_> {
     }
 
     /// `fst[p] whole`, or its like.
-    pub(super) fn take(&mut self, whole: BinderId, keyword: Keyword, ty: TypeId, parties: Parties, span: Span) -> NodeId {
+    pub(super) fn take(
+        &mut self,
+        whole: BinderId,
+        keyword: Keyword,
+        ty: TypeId,
+        parties: Parties,
+        span: Span,
+    ) -> NodeId {
         let whole_type = self.binder(whole).ty;
         let keyword_type = self.types.new_type(Type::Function(whole_type, ty, parties));
         let function = self.emit_at(Term::Keyword(keyword), span, keyword_type, parties);
@@ -130,7 +158,13 @@ impl Lowerer<'_> {
     }
 
     /// For each name of a pattern that is known to match, `let x = case[owners] whole of | pattern => x`.
-    pub(super) fn extract(&mut self, pattern: &Pattern, whole: BinderId, owners: Parties, lets: &mut Vec<Pending>) {
+    pub(super) fn extract(
+        &mut self,
+        pattern: &Pattern,
+        whole: BinderId,
+        owners: Parties,
+        lets: &mut Vec<Pending>,
+    ) {
         for variable in pattern.variables() {
             if self.too_large_at.is_some() {
                 return;
@@ -139,7 +173,9 @@ impl Lowerer<'_> {
             let guard = self.variable(whole, span);
             let arm = self.within(owners, |lowerer| {
                 let inner = lowerer.name(variable, Origin::Temporary);
-                let only = &mut |other| if other == variable { value::Pattern::Bind(inner) } else { value::Pattern::Any };
+                let only = &mut |other| {
+                    if other == variable { value::Pattern::Bind(inner) } else { value::Pattern::Any }
+                };
                 Arm { pattern: pattern.to_core(only), body: lowerer.variable(inner, span) }
             });
             let bound = self.one_armed(guard, arm, owners, span);
@@ -151,7 +187,12 @@ impl Lowerer<'_> {
 
     pub(super) fn one_armed(&mut self, guard: NodeId, arm: Arm, parties: Parties, span: Span) -> NodeId {
         let ty = self.type_of(arm.body);
-        self.emit_at(Term::Case(Box::new(Case { guard, arms: [arm].into(), is_if: false })), span, ty, parties)
+        self.emit_at(
+            Term::Case(Box::new(Case { guard, arms: [arm].into(), is_if: false })),
+            span,
+            ty,
+            parties,
+        )
     }
 
     /// A binder for a variable that is data, or a tuple of it.

@@ -25,7 +25,8 @@ const CHOICE_NAME: usize = 60;
 impl Lowerer<'_> {
     pub(super) fn case(&mut self, case: &typed::Case, ty: TypeId, span: Span) -> NodeId {
         let mut guard = self.expr(&case.guard);
-        let is_bool = |(pattern, _): &(Pattern, Expr)| matches!(pattern.kind, PatternKind::Literal(Value::Bool(_)));
+        let is_bool =
+            |(pattern, _): &(Pattern, Expr)| matches!(pattern.kind, PatternKind::Literal(Value::Bool(_)));
         match case.told {
             Some(told) if case.arms.len() == 2 && case.arms.iter().all(is_bool) => {
                 guard = self.tell(guard, Types::BOOL, case, told, span);
@@ -33,15 +34,18 @@ impl Lowerer<'_> {
             Some(told) => return self.told_case(case, guard, told, ty, span),
             None => {}
         }
-        let is_flat = case.form != CaseForm::Barred && case.arms.iter().all(|(pattern, _)| is_one_side(pattern));
+        let is_flat =
+            case.form != CaseForm::Barred && case.arms.iter().all(|(pattern, _)| is_one_side(pattern));
         let arm = |lowerer: &mut Self, (pattern, body): &(Pattern, Expr)| match &pattern.kind {
             PatternKind::Variant(constructor, parts) if is_flat => lowerer.flat_arm(constructor, parts, body),
             _ => {
-                let pattern = pattern.to_core(&mut |variable| value::Pattern::Bind(lowerer.name(variable, Origin::Written)));
+                let pattern = pattern
+                    .to_core(&mut |variable| value::Pattern::Bind(lowerer.name(variable, Origin::Written)));
                 Arm { pattern, body: lowerer.expr(body) }
             }
         };
-        let arms = self.within(self.at(case.inside), |lowerer| case.arms.iter().map(|one| arm(lowerer, one)).collect());
+        let arms = self
+            .within(self.at(case.inside), |lowerer| case.arms.iter().map(|one| arm(lowerer, one)).collect());
         let term = Term::Case(Box::new(Case { guard, arms, is_if: case.form == CaseForm::If }));
         self.emit_at(term, span, ty, self.at(case.branchers()))
     }
@@ -56,12 +60,23 @@ impl Lowerer<'_> {
         for (part, binder) in parts.iter().zip(&binders) {
             binder.iter().for_each(|&binder| self.unpack(part, binder, &mut lets));
         }
-        let parts = binders.into_iter().map(|binder| binder.map_or(value::Pattern::Any, value::Pattern::Bind));
+        let parts =
+            binders.into_iter().map(|binder| binder.map_or(value::Pattern::Any, value::Pattern::Bind));
         let body = self.expr(body);
-        Arm { pattern: value::Pattern::Variant(constructor.clone(), parts.collect()), body: self.wrap(lets, body) }
+        Arm {
+            pattern: value::Pattern::Variant(constructor.clone(), parts.collect()),
+            body: self.wrap(lets, body),
+        }
     }
 
-    fn told_case(&mut self, case: &typed::Case, guard: NodeId, told: (Party, Parties), ty: TypeId, span: Span) -> NodeId {
+    fn told_case(
+        &mut self,
+        case: &typed::Case,
+        guard: NodeId,
+        told: (Party, Parties),
+        ty: TypeId,
+        span: Span,
+    ) -> NodeId {
         let (mut lets, matchers, guard_span) = (Vec::new(), case.matchers, case.guard.span);
         let held = self.hold(guard, Origin::Temporary, guard_span, &mut lets);
         let shape = self.choice(case, span);
@@ -74,7 +89,12 @@ impl Lowerer<'_> {
             body: lowerer.emit(Term::Literal(Value::variant(choice, [])), pattern.span, at_matchers),
         };
         let arms = self.within(matchers, |lowerer| choices().map(|one| naming(lowerer, one)).collect());
-        let chosen = self.emit_at(Term::Case(Box::new(Case { guard, arms, is_if: false })), guard_span, at_matchers, matchers);
+        let chosen = self.emit_at(
+            Term::Case(Box::new(Case { guard, arms, is_if: false })),
+            guard_span,
+            at_matchers,
+            matchers,
+        );
         let guard = self.tell(chosen, data, case, told, span);
 
         let acting = |lowerer: &mut Self, (choice, (pattern, body)): (Constructor, &(Pattern, Expr))| {
@@ -84,17 +104,33 @@ impl Lowerer<'_> {
             Arm { pattern: value::Pattern::Variant(choice, [].into()), body: lowerer.wrap(names, body) }
         };
         let arms = self.within(case.inside, |lowerer| choices().map(|one| acting(lowerer, one)).collect());
-        let body = self.emit_at(Term::Case(Box::new(Case { guard, arms, is_if: false })), span, ty, case.branchers());
+        let body = self.emit_at(
+            Term::Case(Box::new(Case { guard, arms, is_if: false })),
+            span,
+            ty,
+            case.branchers(),
+        );
         self.wrap(lets, body)
     }
 
     fn choice(&mut self, case: &typed::Case, span: Span) -> std::rc::Rc<Shape> {
-        let named = |(pattern, _): &(Pattern, Expr)| Alternative { name: shorten(&pattern.skeleton().outline(), CHOICE_NAME).into(), arity: 0 };
-        let declare = || self.types.declare("Choice".into(), case.arms.iter().map(named).collect(), None, Vec::new());
+        let named = |(pattern, _): &(Pattern, Expr)| Alternative {
+            name: shorten(&pattern.skeleton().outline(), CHOICE_NAME).into(),
+            arity: 0,
+        };
+        let declare =
+            || self.types.declare("Choice".into(), case.arms.iter().map(named).collect(), None, Vec::new());
         self.made.choices.entry(span).or_insert_with(declare).clone()
     }
 
-    fn tell(&mut self, argument: NodeId, data: DataId, case: &typed::Case, told: (Party, Parties), whole: Span) -> NodeId {
+    fn tell(
+        &mut self,
+        argument: NodeId,
+        data: DataId,
+        case: &typed::Case,
+        told: (Party, Parties),
+        whole: Span,
+    ) -> NodeId {
         let ((sender, recipients), all) = (told, case.branchers());
         let span = whole.before().to(case.guard.span);
         let (known, shared) = (self.types.data_at(data, case.matchers), self.types.data_at(data, all));

@@ -19,7 +19,9 @@ impl Lowerer<'_> {
         span: Span,
     ) -> NodeId {
         // Made before any part, since a function among the parts ends up in the scope of them all.
-        let temporary = |(_, part): (usize, &Expr)| (!part.is_value()).then(|| self.fresh(Types::UNKNOWN, Origin::Temporary, part.span));
+        let temporary = |(_, part): (usize, &Expr)| {
+            (!part.is_value()).then(|| self.fresh(Types::UNKNOWN, Origin::Temporary, part.span))
+        };
         let temporaries: Vec<_> = written.clone().map(temporary).collect();
         let (mut lets, mut parts) = (Vec::new(), Vec::new());
         for ((place, part), temporary) in written.zip(temporaries) {
@@ -32,7 +34,11 @@ impl Lowerer<'_> {
             parts.push((place, value));
         }
         parts.sort_unstable();
-        let built = self.emit(Term::Build(structure.clone(), parts.into_iter().map(|(_, part)| part).collect()), span, ty);
+        let built = self.emit(
+            Term::Build(structure.clone(), parts.into_iter().map(|(_, part)| part).collect()),
+            span,
+            ty,
+        );
         self.wrap(lets, built)
     }
 
@@ -40,7 +46,12 @@ impl Lowerer<'_> {
     pub(super) fn record(&mut self, record: &Record, ty: TypeId, span: Span) -> NodeId {
         let structure = Structure::Variant(record.constructor.clone());
         let Some(base) = &record.base else {
-            return self.build(&structure, record.fields.iter().map(|(place, part)| (*place, part)), ty, span);
+            return self.build(
+                &structure,
+                record.fields.iter().map(|(place, part)| (*place, part)),
+                ty,
+                span,
+            );
         };
         let (mut lets, owners) = (Vec::new(), self.types.holders(ty));
         let mut hold = |lowerer: &mut Self, part: &Expr| {
@@ -57,9 +68,13 @@ impl Lowerer<'_> {
                     let ty = lowerer.types.data_at(data, owners);
                     lowerer.fresh(ty, Origin::Temporary, span)
                 });
-                (if given.is_some() { Pattern::Any } else { Pattern::Bind(binder) }, lowerer.variable(binder, span))
+                (
+                    if given.is_some() { Pattern::Any } else { Pattern::Bind(binder) },
+                    lowerer.variable(binder, span),
+                )
             };
-            let (patterns, parts): (Vec<_>, Vec<_>) = given.into_iter().zip(record.types.iter().copied()).map(field).unzip();
+            let (patterns, parts): (Vec<_>, Vec<_>) =
+                given.into_iter().zip(record.types.iter().copied()).map(field).unzip();
             let pattern = Pattern::Variant(record.constructor.clone(), patterns.into());
             Arm { pattern, body: lowerer.emit(Term::Build(structure, parts.into()), span, ty) }
         });
@@ -68,20 +83,32 @@ impl Lowerer<'_> {
     }
 
     /// `M.key` is `case M of | {key} => key`.
-    pub(super) fn field(&mut self, record: &Expr, constructor: &Constructor, place: usize, ty: TypeId, span: Span) -> NodeId {
+    pub(super) fn field(
+        &mut self,
+        record: &Expr,
+        constructor: &Constructor,
+        place: usize,
+        ty: TypeId,
+        span: Span,
+    ) -> NodeId {
         let (guard, owners) = (self.expr(record), self.types.holders(ty));
         let arm = self.within(owners, |lowerer| {
             let binder = lowerer.fresh(ty, Origin::Temporary, span);
             lowerer.binder(binder).name = constructor.fields().map(|fields| fields[place].clone());
-            let parts = (0..constructor.arity()).map(|index| if index == place { Pattern::Bind(binder) } else { Pattern::Any });
-            Arm { pattern: Pattern::Variant(constructor.clone(), parts.collect()), body: lowerer.variable(binder, span) }
+            let parts = (0..constructor.arity())
+                .map(|index| if index == place { Pattern::Bind(binder) } else { Pattern::Any });
+            Arm {
+                pattern: Pattern::Variant(constructor.clone(), parts.collect()),
+                body: lowerer.variable(binder, span),
+            }
         });
         self.one_armed(guard, arm, owners, span)
     }
 
     /// Data goes through the masking identity `(fn x : d@[p] . x)@[p]`, and a tuple does so part by part.
     pub(super) fn narrow(&mut self, bound: NodeId, ty: TypeId, span: Span) -> NodeId {
-        let (Type::Tuple(wide), Type::Tuple(narrow)) = (self.types.get(self.type_of(bound)).clone(), self.types.get(ty).clone())
+        let (Type::Tuple(wide), Type::Tuple(narrow)) =
+            (self.types.get(self.type_of(bound)).clone(), self.types.get(ty).clone())
         else {
             let (binder, parties) = (self.fresh(ty, Origin::Narrowing, span), self.types.holders(ty));
             let body = self.within(parties, |lowerer| lowerer.emit(Term::Var(binder), span, ty));

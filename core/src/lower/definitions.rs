@@ -27,7 +27,10 @@ impl Lowerer<'_> {
         }
         for (index, definition) in program.definitions.iter().enumerate().filter(|(_, one)| !one.is_local) {
             let theta = self.types.holders(definition.ty);
-            self.write(InstanceId(index as u32), Place { theta, is_used: definition.is_used, ..Place::default() });
+            self.write(
+                InstanceId(index as u32),
+                Place { theta, is_used: definition.is_used, ..Place::default() },
+            );
         }
 
         self.place = Place { theta: parties, is_used: true, ..Place::default() };
@@ -42,7 +45,8 @@ impl Lowerer<'_> {
             let range = input.range.iter().map(|end| self.expr(end)).collect();
             self.out.input_terms.push(InputTerms { default, range });
         }
-        while let Some((instance, place)) = self.made.unwritten.pop().filter(|_| self.too_large_at.is_none()) {
+        while let Some((instance, place)) = self.made.unwritten.pop().filter(|_| self.too_large_at.is_none())
+        {
             self.write(instance, place);
         }
     }
@@ -53,7 +57,12 @@ impl Lowerer<'_> {
             Type::Family(all, parts) => {
                 let part = |(member, &part)| {
                     members.push(member);
-                    let spread = self.input(declaration, part, format!("{name}[{}]", self.names.name(member)), members);
+                    let spread = self.input(
+                        declaration,
+                        part,
+                        format!("{name}[{}]", self.names.name(member)),
+                        members,
+                    );
                     members.pop();
                     spread
                 };
@@ -61,7 +70,15 @@ impl Lowerer<'_> {
             }
             Type::Data(data, _) => {
                 let (owners, members) = (self.types.holders(ty), members.clone());
-                self.out.inputs.push(Input { name, declaration, members, data, owners, declared: Value::Unit, range: None });
+                self.out.inputs.push(Input {
+                    name,
+                    declaration,
+                    members,
+                    data,
+                    owners,
+                    declared: Value::Unit,
+                    range: None,
+                });
                 Spread::Input(self.out.inputs.len() as u32 - 1)
             }
             _ => Spread::Unknown,
@@ -71,7 +88,11 @@ impl Lowerer<'_> {
     /// A definition as a function. A local one is given its own instance for the participants that `ty` has.
     pub(super) fn definition(&mut self, index: usize, ty: TypeId, span: Span) -> NodeId {
         let (definition, parties) = (&self.program.definitions[index], self.types.holders(ty));
-        let instance = if definition.is_local { self.local_instance(index, parties, span) } else { InstanceId(index as u32) };
+        let instance = if definition.is_local {
+            self.local_instance(index, parties, span)
+        } else {
+            InstanceId(index as u32)
+        };
         self.emit_at(Term::Definition(instance), span, ty, parties)
     }
 
@@ -81,7 +102,8 @@ impl Lowerer<'_> {
         let key = (index, owners, call, is_used);
         self.made.locals.get(&key).copied().unwrap_or_else(|| {
             let instance = self.add_instance(index, call.unwrap_or(definition.span), Some(owners));
-            let place = Place { theta: owners, everywhere: Some(owners), call, is_used, written: self.place.written };
+            let place =
+                Place { theta: owners, everywhere: Some(owners), call, is_used, written: self.place.written };
             self.made.locals.insert(key, instance);
             self.made.unwritten.push((instance, place));
             instance
@@ -91,7 +113,15 @@ impl Lowerer<'_> {
     fn add_instance(&mut self, typed: usize, span: Span, owners: Option<Parties>) -> InstanceId {
         let Definition { name, brackets, is_prelude, .. } = &self.program.definitions[typed];
         let (name, arguments) = (name.clone(), brackets.iter().map(|&(_, parties)| parties).collect());
-        self.out.instances.push(Instance { name, span, arguments, typed, owners, is_prelude: *is_prelude, nodes: 0..0 });
+        self.out.instances.push(Instance {
+            name,
+            span,
+            arguments,
+            typed,
+            owners,
+            is_prelude: *is_prelude,
+            nodes: 0..0,
+        });
         self.out.code.definitions.push(None);
         InstanceId(self.out.instances.len() as u32 - 1)
     }

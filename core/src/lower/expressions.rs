@@ -42,12 +42,18 @@ impl Lowerer<'_> {
                 let node = self.expr(inner);
                 return self.narrow(node, ty, span);
             }
-            Kind::Build(structure, parts) => return self.build(structure, parts.iter().enumerate(), ty, span),
+            Kind::Build(structure, parts) => {
+                return self.build(structure, parts.iter().enumerate(), ty, span);
+            }
             Kind::Record(record) => return self.record(record, ty, span),
-            Kind::Field(record, constructor, place) => return self.field(record, constructor, *place, ty, span),
+            Kind::Field(record, constructor, place) => {
+                return self.field(record, constructor, *place, ty, span);
+            }
             Kind::Lambda(lambda) => return self.lambda(lambda, ty, span),
             Kind::Keyword(keyword) => return self.keyword(*keyword, ty, span),
-            Kind::Apply(parts) => Term::Apply { function: self.expr(&parts[0]), argument: self.expr(&parts[1]) },
+            Kind::Apply(parts) => {
+                Term::Apply { function: self.expr(&parts[0]), argument: self.expr(&parts[1]) }
+            }
             Kind::LocalCall(call) => self.local_call(call),
             Kind::Portable(function, _) => return self.expr(function),
             Kind::Block(bindings, result) => return self.block(bindings.iter(), result),
@@ -55,14 +61,17 @@ impl Lowerer<'_> {
             Kind::Family(family) => return self.family(family, ty, span),
             Kind::Fold(fold) => {
                 // `let x = M; x` is `M`.
-                let mut bindings: Vec<_> = [&fold.0].into_iter().chain(fold.1.bodies.iter().map(|(_, one)| one)).collect();
+                let mut bindings: Vec<_> =
+                    [&fold.0].into_iter().chain(fold.1.bodies.iter().map(|(_, one)| one)).collect();
                 let last = bindings.pop().unwrap_or(&fold.0);
                 return self.block(bindings.into_iter(), &last.bound);
             }
             Kind::Part(family, member) => return self.part(family, *member, expr),
             Kind::Gather(family) => return self.gather(family, ty, span),
             Kind::Unary(operator, operand) => Term::Unary(*operator, self.expr(operand)),
-            Kind::Binary(operator, operands) => Term::Binary(*operator, self.expr(&operands[0]), self.expr(&operands[1])),
+            Kind::Binary(operator, operands) => {
+                Term::Binary(*operator, self.expr(&operands[0]), self.expr(&operands[1]))
+            }
             Kind::Hole(_) => return self.hole(span),
         };
         self.emit(term, span, ty)
@@ -89,7 +98,9 @@ impl Lowerer<'_> {
             typed::Keyword::Fst(parties) => (Keyword::Fst, parties),
             typed::Keyword::Snd(parties) => (Keyword::Snd, parties),
             typed::Keyword::Lookup(position, parties) => (Keyword::Lookup(position), parties),
-            typed::Keyword::Com { sender, recipients } => (Keyword::Com { sender, recipients }, recipients | sender),
+            typed::Keyword::Com { sender, recipients } => {
+                (Keyword::Com { sender, recipients }, recipients | sender)
+            }
             typed::Keyword::Random(party) => (Keyword::Random(party), party.into()),
         };
         self.emit_at(Term::Keyword(keyword), span, ty, parties)

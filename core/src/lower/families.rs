@@ -53,15 +53,29 @@ impl Lowerer<'_> {
             (&Spread::Variable(binder), _) => self.emit(Term::Var(binder), span, ty),
             (&Spread::Input(index), _) => self.emit(Term::Input(index), span, ty),
             (Spread::Family(_, spreads), Type::Family(_, types)) => {
-                let parts: Box<[_]> = spreads.iter().zip(types.iter()).map(|(part, &ty)| self.collect(part, ty, span)).collect();
-                if let [only] = *parts { only } else { self.emit(Term::Build(Structure::Tuple, parts), span, ty) }
+                let parts: Box<[_]> = spreads
+                    .iter()
+                    .zip(types.iter())
+                    .map(|(part, &ty)| self.collect(part, ty, span))
+                    .collect();
+                if let [only] = *parts {
+                    only
+                } else {
+                    self.emit(Term::Build(Structure::Tuple, parts), span, ty)
+                }
             }
             (Spread::Family(..) | Spread::Unknown, _) => self.hole(span),
         }
     }
 
     /// Runs an expression of type `ty`, and leaves each part of it in a variable.
-    pub(super) fn spread(&mut self, expr: &Expr, ty: TypeId, name: Option<&str>, lets: &mut Vec<Pending>) -> Spread {
+    pub(super) fn spread(
+        &mut self,
+        expr: &Expr,
+        ty: TypeId,
+        name: Option<&str>,
+        lets: &mut Vec<Pending>,
+    ) -> Spread {
         match (self.types.get(ty).clone(), &expr.kind, self.find(expr)) {
             (Type::Family(members, types), Kind::Family(family), _) if types.len() == family.bodies.len() => {
                 let part = |((member, body), &ty): (&(Party, Expr), _)| {
@@ -71,7 +85,11 @@ impl Lowerer<'_> {
                 Spread::Family(members, family.bodies.iter().zip(types.iter()).map(part).collect())
             }
             (Type::Family(..), _, Some(spread @ Spread::Family(..))) => spread,
-            (_, _, Some(spread @ (Spread::Variable(_) | Spread::Input(_)))) if name.is_none() && self.types.data_of(ty).is_some() => spread,
+            (_, _, Some(spread @ (Spread::Variable(_) | Spread::Input(_))))
+                if name.is_none() && self.types.data_of(ty).is_some() =>
+            {
+                spread
+            }
             _ => {
                 let node = self.expr(expr);
                 let origin = if name.is_some() { Origin::Written } else { Origin::Temporary };
@@ -83,7 +101,13 @@ impl Lowerer<'_> {
     }
 
     /// Spreads what a variable holds.
-    pub(super) fn scatter(&mut self, whole: BinderId, ty: TypeId, name: Option<&str>, lets: &mut Vec<Pending>) -> Spread {
+    pub(super) fn scatter(
+        &mut self,
+        whole: BinderId,
+        ty: TypeId,
+        name: Option<&str>,
+        lets: &mut Vec<Pending>,
+    ) -> Spread {
         let Type::Family(members, types) = self.types.get(ty).clone() else {
             self.binder(whole).name = name.map(Rc::from);
             return Spread::Variable(whole);
@@ -109,7 +133,9 @@ impl Lowerer<'_> {
     pub(super) fn family(&mut self, family: &Loop<Expr>, ty: TypeId, span: Span) -> NodeId {
         match family.bodies.as_slice() {
             [(_, only)] => self.expr(only),
-            bodies => self.build(&Structure::Tuple, bodies.iter().map(|(_, body)| body).enumerate(), ty, span),
+            bodies => {
+                self.build(&Structure::Tuple, bodies.iter().map(|(_, body)| body).enumerate(), ty, span)
+            }
         }
     }
 
@@ -127,7 +153,8 @@ impl Lowerer<'_> {
         else {
             return self.hole(span);
         };
-        let parts: Box<[_]> = spreads.iter().zip(types.iter()).map(|(part, &ty)| self.collect(part, ty, span)).collect();
+        let parts: Box<[_]> =
+            spreads.iter().zip(types.iter()).map(|(part, &ty)| self.collect(part, ty, span)).collect();
         let list = match parts.is_empty() {
             true => Term::Literal(Value::variant(Constructor::Nil, [])),
             false => Term::Build(Structure::List, parts),

@@ -102,7 +102,10 @@ struct Made {
 impl Lowerer<'_> {
     /// Adds a term whose annotation is Θ, or the owners of the data that it makes. `ty` is a core type.
     fn emit(&mut self, term: Term, span: Span, ty: TypeId) -> NodeId {
-        let is_data = matches!(term, Term::Literal(_) | Term::Input(_) | Term::Build(..) | Term::Unary(..) | Term::Binary(..));
+        let is_data = matches!(
+            term,
+            Term::Literal(_) | Term::Input(_) | Term::Build(..) | Term::Unary(..) | Term::Binary(..)
+        );
         let parties = match self.types.get(ty) {
             Type::Data(_, owners) if is_data => self.types.owners(*owners),
             _ => self.place.theta,

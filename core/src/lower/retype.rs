@@ -20,12 +20,15 @@ impl Lowerer<'_> {
         if let Some(&made) = self.made.types.get(&(written, everywhere)) {
             return made;
         }
-        let mut each = |parts: &[TypeId]| parts.iter().map(|&part| self.ty_at(part, everywhere)).collect::<Rc<[_]>>();
+        let mut each =
+            |parts: &[TypeId]| parts.iter().map(|&part| self.ty_at(part, everywhere)).collect::<Rc<[_]>>();
         let made = match ty {
             Type::Data(data, _) => self.types.data_at(data, everywhere.unwrap_or_default()),
             Type::Function(param, result, parties) => match (each(&[param, result]), everywhere) {
                 (sides, None) if *sides == [param, result] => written,
-                (sides, _) => self.types.new_type(Type::Function(sides[0], sides[1], everywhere.unwrap_or(parties))),
+                (sides, _) => {
+                    self.types.new_type(Type::Function(sides[0], sides[1], everywhere.unwrap_or(parties)))
+                }
             },
             Type::Tuple(parts) => match each(&parts) {
                 same if same == parts => written,

@@ -108,7 +108,7 @@ impl Machine {
     /// The first arm whose pattern matches the guard, with the guard's parts for its variables.
     pub fn enter_arm(&mut self, case: &Case) -> Result<Contractum, Failure> {
         let Redex { env, first: guard, .. } = &mut self.focus;
-        let arm = case.select(guard).ok_or(Failure::Internal("no arm matches the guard"))?;
+        let arm = &case.arms[case.select(guard).ok_or(Failure::Internal("no arm matches the guard"))?];
         arm.pattern.bind(guard, None, &mut |binder, part| env.bind(binder, part));
         Ok(Contractum::Term(arm.body))
     }

@@ -50,7 +50,8 @@ impl Meter {
     }
 
     pub fn pairs(&self) -> impl Iterator<Item = (Party, Party, Tally)> {
-        let mut pairs: Vec<_> = self.pairs.iter().map(|(&(from, to), &(tally, _))| (from, to, tally)).collect();
+        let mut pairs: Vec<_> =
+            self.pairs.iter().map(|(&(from, to), &(tally, _))| (from, to, tally)).collect();
         pairs.sort_by_key(|&(from, to, _)| (from, to));
         pairs.into_iter()
     }

@@ -16,7 +16,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::settle::Settler;
 use super::{Message, Network, Projected, Status};
-use crate::check::inputs::{cardinality, nth_value};
 use crate::machine::{Fingerprint, Value};
 use crate::parties::Party;
 
@@ -98,7 +97,7 @@ const SHORTEST_TURN: (u64, u32) = (2_000, 50);
 impl Explorer {
     pub fn new(projected: Rc<Projected>, inputs: Rc<[Value]>, max_states: u32, max_steps: u64) -> Self {
         let program = &projected.program;
-        let counts = program.inputs.iter().map(|input| cardinality(&program.types, input.data)).enumerate();
+        let counts = program.inputs.iter().map(|input| input.count(&program.types)).enumerate();
         let varied = counts.filter_map(|(index, count)| Some((index, count?))).collect();
         Self {
             projected,
@@ -181,7 +180,7 @@ impl Explorer {
         let mut rest = self.searches.len() as u64;
         let program = &self.projected.program;
         for &(index, count) in self.varied.iter().rev() {
-            inputs[index] = nth_value(&program.types, program.inputs[index].data, rest % count);
+            inputs[index] = program.inputs[index].nth(&program.types, rest % count);
             rest /= count;
         }
         self.count_state().then_some(())?;

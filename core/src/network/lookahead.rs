@@ -1,7 +1,6 @@
 //! Finds the messages that local steps alone lead to, on a copy of the network.
 
 use super::{Message, Network};
-use crate::order::sorted_by_key;
 
 pub struct Lookahead {
     probe: Network,
@@ -26,7 +25,8 @@ impl Lookahead {
     /// The messages found so far, in the order of their source.
     pub fn messages(&self) -> Vec<Message> {
         let senders = self.probe.ready_senders().iter();
-        let messages = senders.filter_map(|sender| self.probe.outgoing(sender));
-        sorted_by_key(messages, |message| self.probe.projected.program.info(message.origin).span)
+        let mut messages: Vec<_> = senders.filter_map(|sender| self.probe.outgoing(sender)).collect();
+        messages.sort_by_key(|message| self.probe.projected.program.info(message.origin).span);
+        messages
     }
 }

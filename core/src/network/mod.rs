@@ -95,8 +95,18 @@ impl Network {
         };
         let processes = projected.behaviours.iter().map(start).collect();
         let (computing, sending, draws, failed) = Default::default();
-        let mut network =
-            Self { projected, inputs, draws, processes, steps: 0, computing, sending, failed, turn: 0, meter };
+        let mut network = Self {
+            projected,
+            inputs,
+            draws,
+            processes,
+            steps: 0,
+            computing,
+            sending,
+            failed,
+            turn: 0,
+            meter,
+        };
         network.parties().iter().for_each(|party| network.refresh(party));
         network
     }

@@ -162,9 +162,9 @@ impl Timeline {
         let behaviour = &self.now.projected.behaviours[party.index()];
         let Some(redex) = self.now.process(party).machine.redex() else { return };
         let origin = behaviour.origin(redex.node);
-        if !matches!(behaviour.code[redex.node], Term::Case(_))
-            || !self.now.projected.program.info(origin).parties.contains(party)
-        {
+        let Term::Case(case) = &behaviour.code[redex.node] else { return };
+        // A case with one arm only takes a value apart.
+        if case.arms.len() < 2 || !self.now.projected.program.info(origin).parties.contains(party) {
             return;
         }
         match self.rows.last() {
@@ -177,7 +177,7 @@ impl Timeline {
             }
             _ => self.rows.push((step, Entry::Branches(self.branches.len()))),
         }
-        let side = redex.first.select().map_or(0, |(side, _)| side);
+        let side = case.select(&redex.first).unwrap_or(0);
         self.branches.push(Branch { step, row: self.rows.len() as u32, party, origin, side });
     }
 }

@@ -1,6 +1,5 @@
 //! What the editor is told about a text: problems, names, inputs and types.
 
-use std::cmp::Reverse;
 use std::rc::Rc;
 
 use super::offsets::Offsets;
@@ -10,10 +9,9 @@ use super::protocol::{
 use crate::check::{self, Outcome, Verdict, inputs};
 use crate::diagnostic::{Diagnostic, Severity, shorten};
 use crate::machine::Value;
-use crate::order::sorted_by_key;
 use crate::parties::Parties;
 use crate::print::story;
-use crate::term::{Choreography, NodeId, Term};
+use crate::term::Choreography;
 use crate::text::Span;
 
 /// A document, checked.
@@ -42,7 +40,7 @@ impl Text {
             unchanged.map_or_else(|| check::check(&document.source), |previous| previous.outcome.clone());
         let inputs = outcome.program.iter().flat_map(|program| {
             program.inputs.iter().map(|input| {
-                let supplied = document.inputs.get(program.source.text(input.name));
+                let supplied = document.inputs.get(&input.name);
                 match supplied.map(|text| inputs::supplied(program, input, text)) {
                     Some(Ok(value)) => (value, None),
                     refused => (input.declared.clone(), refused.and_then(Result::err)),
@@ -71,8 +69,7 @@ impl Text {
     pub fn relevant_inputs(&self) -> Inputs {
         let mut supplied = self.document.inputs.clone();
         if let Some(program) = &self.outcome.program {
-            supplied
-                .retain(|name, _| program.inputs.iter().any(|input| program.source.text(input.name) == name));
+            supplied.retain(|name, _| program.inputs.iter().any(|input| input.name == *name));
         }
         supplied
     }
@@ -122,54 +119,33 @@ impl Text {
     /// The smallest term or bound name at an offset.
     pub fn hover(&self, offset: u32) -> Option<Hover> {
         let program = self.outcome.program.as_ref()?;
-        let is_let = |index: usize| matches!(program.code[NodeId(index as u32)], Term::Let { .. });
-        let terms = program
-            .infos
-            .iter()
-            .enumerate()
-            .filter(|&(index, info)| !is_let(index) || info.parties != info.present);
-        let terms = terms.map(|(_, info)| (info.span, info.ty, info.present));
-        let names =
-            program.binders.iter().filter_map(|binder| Some((binder.name?, binder.ty, binder.present)));
-        let around = terms
-            .chain(names)
-            .filter(|&(span, ..)| (self.range(span).from..self.range(span).to).contains(&offset));
-        let (span, ty, present) = around.max_by_key(|(span, ..)| Reverse(span.end - span.start))?;
-        let owners = program.types.holders(ty);
-        (!owners.is_empty()).then(|| Hover {
-            range: self.range(span),
-            type_text: shorten(&program.type_text(ty), TYPE_LENGTH),
-            owners: program.names.owned(owners),
-            present: program.names.owned(present),
+        let is_around = |span: Span| (self.range(span).from..self.range(span).to).contains(&offset);
+        let found = crate::editor::described(program, &is_around)?;
+        Some(Hover {
+            range: self.range(found.span),
+            type_text: shorten(&found.type_text, TYPE_LENGTH),
+            owners: program.names.owned(found.owners),
+            present: program.names.owned(found.present),
         })
     }
 
     fn completions(&self, program: &Choreography) -> Vec<Completion> {
-        let everywhere = Span::new(0, program.source.clean.len());
-        let variables =
-            program.binders.iter().rev().filter_map(|binder| Some((binder.name?, "variable", binder.scope)));
-        let names = (variables.take(COMPLETIONS))
-            .chain(program.instances.iter().map(|instance| (instance.name, "function", everywhere)))
-            .chain(program.inputs.iter().map(|input| (input.name, "input", everywhere)))
-            .chain(program.aliases.iter().map(|&name| (name, "type", everywhere)));
-        let mut names = sorted_by_key(names, |&(name, ..)| name);
-        names.dedup();
-        let completion = |(name, kind, scope): (Span, &str, Span)| Completion {
-            name: program.source.text(name).to_owned(),
-            kind: kind.to_owned(),
-            scope: self.range(scope),
+        let completion = |name: crate::editor::Offered| Completion {
+            name: name.text.to_string(),
+            kind: name.kind.to_owned(),
+            scope: self.range(name.scope),
         };
-        names.into_iter().map(completion).collect()
+        crate::editor::names(program, COMPLETIONS).into_iter().map(completion).collect()
     }
 
     fn input_fields(&self, program: &Choreography) -> Vec<InputField> {
         let fields =
             program.inputs.iter().zip(&self.inputs).enumerate().map(|(index, (input, (value, error)))| {
                 InputField {
-                    name: program.source.text(input.name).to_owned(),
+                    name: input.name.clone(),
                     data_type: shorten(&program.types.data_text(input.data), TYPE_LENGTH),
                     owners: indices(input.owners),
-                    is_bool: matches!(program.types.data(input.data), crate::term::types::Data::Bool),
+                    is_bool: matches!(program.types.data(input.data), crate::types::Data::Bool),
                     declared: story::input_text(program, index, &input.declared),
                     value: story::input_text(program, index, value),
                     error: error.clone(),

@@ -2,7 +2,6 @@
 
 use super::analysis::indices;
 use super::debugger::Debugger;
-use super::explanation::branch_name;
 use super::frame::VALUE_LENGTH;
 use super::protocol::{Diagram, Response, Row, ViewOptions};
 use crate::network::timeline::{BRANCHES_KEPT, Branch, Entry};
@@ -58,8 +57,8 @@ pub fn export(debugger: &Debugger) -> Response {
 /// `then`, or `Cons, Cons, …`
 fn label<'b>(program: &Choreography, party: Party, branches: impl Iterator<Item = &'b Branch>) -> String {
     let name = |(index, branch): (usize, &Branch)| match &program.code[branch.origin] {
-        Term::Case(case) if index + 1 < BRANCHES_KEPT => branch_name(case.form, branch.side),
-        _ => "…",
+        Term::Case(case) if index + 1 < BRANCHES_KEPT => case.arm_name(branch.side),
+        _ => "…".to_owned(),
     };
     branches.filter(|branch| branch.party == party).enumerate().map(name).collect::<Vec<_>>().join(", ")
 }

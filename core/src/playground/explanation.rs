@@ -9,7 +9,7 @@ use crate::machine::{DataMeter, Frame, Machine, Redex, Stack, Value};
 use crate::network::{Message, Network};
 use crate::parties::Party;
 use crate::print::{self, Guide, Reader, View, story};
-use crate::term::{CaseForm, Keyword, Origin, Term};
+use crate::term::{Keyword, Origin, Term};
 
 /// Congruence rules listed for one party; a deep call has thousands.
 const CONGRUENCES: usize = 6;
@@ -77,10 +77,10 @@ fn local_deed(network: &Network, party: Party, redex: &Redex) -> String {
             "skips a choice that it takes no part in".to_owned()
         }
         Term::Case(case) => {
-            let side = redex.first.select().map_or(0, |(side, _)| side);
-            format!("takes the {} branch", branch_name(case.form, side))
+            format!("takes the {} branch", case.arm_name(case.select(&redex.first).unwrap_or(0)))
         }
-        Term::Apply { .. } => match redex.first.keyword(&behaviour.code) {
+        Term::Apply { .. } => match behaviour.code.keyword(&redex.first) {
+            Some((_, Keyword::Random(_))) => "draws a number".to_owned(),
             Some((_, Keyword::Send { .. })) => "sends to nobody else, so there is no message".to_owned(),
             Some(_) if redex.second.is_bottom() => {
                 "looks into a tuple that lives wholly elsewhere, and gets ⊥".to_owned()
@@ -99,10 +99,6 @@ fn local_deed(network: &Network, party: Party, redex: &Redex) -> String {
             }
         }
     }
-}
-
-pub fn branch_name(form: CaseForm, side: usize) -> &'static str {
-    if form == CaseForm::If { ["then", "else"][side] } else { form.heads()[side] }
 }
 
 /// A party's redex, out of its context.
@@ -169,7 +165,7 @@ impl Derivation<'_> {
         }
         let [from, to] = [&alone(before, party), &after].map(|machine| brief(before, party, machine, true));
         let (Term::Apply { .. }, Some((_, Keyword::Send { keep, .. }))) =
-            (&language.code[redex.node], redex.first.keyword(language.code))
+            (&language.code[redex.node], language.code.keyword(&redex.first))
         else {
             return self.add(depth, language.rule(redex), format!("{from}  →  {to}"));
         };
@@ -183,11 +179,7 @@ impl Derivation<'_> {
 
     /// The sends of a value's parts, which its own send is derived from.
     fn premises(&mut self, depth: u32, sent: &Value, room: &mut usize) {
-        let parts = if matches!(sent, Value::Bool(_)) {
-            Some(vec![&Value::Unit])
-        } else {
-            sent.structure().map(|(_, parts)| parts)
-        };
+        let parts = sent.constructed().filter(|_| !sent.is_list()).map(|(_, parts)| parts);
         for part in parts.unwrap_or_default() {
             let Some(left) = room.checked_sub(1) else { return };
             *room = left;

@@ -10,7 +10,6 @@ use crate::limits;
 use crate::link::moment::Moment;
 use crate::network::explore::{Ending, Explorer, Search};
 use crate::network::{Projected, Status};
-use crate::order::by_name;
 use crate::print::story;
 
 pub struct Survey {
@@ -74,7 +73,7 @@ impl Survey {
 
     fn varied(&self, search: &Search) -> Inputs {
         let varied = self.explorer.varied.iter().map(|&(index, _)| index);
-        by_name(story::named_inputs(&self.projected.program, &search.inputs, varied))
+        story::named_inputs(&self.projected.program, &search.inputs, varied).collect()
     }
 
     fn outcome(&self, search: &Search, index: u32) -> Outcome {

@@ -102,7 +102,7 @@ fn pane(debugger: &Debugger, party: Party, before: Option<&Network>, options: &V
 fn state(network: &Network, party: Party) -> (Activity, String) {
     let (program, process) = (&network.projected.program, network.process(party));
     match process.intent {
-        Intent::Compute => (Activity::Computing, "computing".to_owned()),
+        Intent::Compute | Intent::Draw(_) => (Activity::Computing, "computing".to_owned()),
         Intent::Send(recipients) => {
             (Activity::Sending, format!("ready to send to {}", program.names.prose(recipients)))
         }

@@ -7,8 +7,8 @@ use crate::machine::{Machine, Value};
 use crate::network::{Message, Network};
 use crate::parties::{Parties, Party};
 use crate::print::{Guide, readable};
-use crate::term::types::{Type, TypeId, Types};
-use crate::term::{BinderId, Choreography, Term, Unpacking};
+use crate::term::{BinderId, Choreography, Origin, Term, Unpacking};
+use crate::types::{Type, TypeId, Types};
 
 /// Variables listed, and how far back they, and messages that told them, are looked for.
 const FACTS: usize = 24;
@@ -25,14 +25,14 @@ pub fn facts(
     let program = &*network.projected.program;
     let recent = messages.iter().rev().take(MESSAGES_SEARCHED).map(|(_, message)| message);
     let sent: Vec<_> = recent.filter(|message| message.from == party).collect();
-    let fact = |name, value: &Value, guide, owners: Parties, is_named: &dyn Fn(&Term) -> bool| {
+    let fact = |name: &str, value: &Value, guide, owners: Parties, is_named: &dyn Fn(&Term) -> bool| {
         let carries_it = |message: &&&Message| match program.code[message.origin] {
             Term::Apply { argument, .. } => is_named(&program.code[argument]) && message.value == *value,
             _ => false,
         };
         let told: Parties = sent.iter().filter(carries_it).map(|message| message.to).collect();
         Fact {
-            name: program.source.text(name).to_owned(),
+            name: name.to_owned(),
             value: readable(value, &program.types, guide, VALUE_LENGTH),
             shared_with: indices(owners - party),
             from: None,
@@ -50,7 +50,7 @@ pub fn facts(
         .filter(|((input, _), _)| input.owners.contains(party));
     let input_facts = inputs.by_ref().take(FACTS).map(|((input, value), index)| {
         let is_named = |term: &Term| matches!(term, Term::Input(named) if *named == index);
-        Fact { is_input: true, ..fact(input.name, value, Guide::Data(input.data), input.owners, &is_named) }
+        Fact { is_input: true, ..fact(&input.name, value, Guide::Data(input.data), input.owners, &is_named) }
     });
     let mut facts: Vec<_> = input_facts.collect();
 
@@ -61,7 +61,7 @@ pub fn facts(
             (Guide::of(&program.types, binder.ty), owners_of_all(&program.types, binder.ty));
         let is_named = |term: &Term| matches!(term, Term::Var(named) if *named == id);
         let from = binder.sender.filter(|&sender| sender != party).map(|sender| sender.0);
-        Some(Fact { from, ..fact(binder.name?, value, guide, owners, &is_named) })
+        Some(Fact { from, ..fact(binder.name.as_deref()?, value, guide, owners, &is_named) })
     }));
     (facts, is_partial || inputs.next().is_some())
 }
@@ -86,7 +86,7 @@ fn variables<'m>(
     let mut bound = arriving.into_iter().rev().chain(environments.flat_map(|env| env.iter()));
     let mut found: Vec<(BinderId, &Value)> = Vec::new();
     for (binder, value) in bound.by_ref().take(VARIABLES_SEARCHED) {
-        let name = program.binder_name(binder);
+        let name = program.binder_name(binder).filter(|_| program.binder(binder).origin != Origin::Prelude);
         let is_held = !value.is_bottom() && program.types.holders(program.binder(binder).ty).contains(party);
         if name.is_some() && is_held && found.iter().all(|&(inner, _)| program.binder_name(inner) != name) {
             if found.len() == FACTS {
@@ -105,8 +105,13 @@ fn unpack<'v>(
     into: &mut Vec<(BinderId, &'v Value)>,
 ) {
     into.push((binder, value));
-    if let (Some(Unpacking::Tuple(binders) | Unpacking::Pair(binders)), Some((_, parts))) =
-        (&program.binder(binder).unpacking, value.structure())
+    let parts = if let Value::Tuple(parts) = value {
+        Some(&parts[..])
+    } else {
+        value.constructed().map(|(_, parts)| parts)
+    };
+    if let (Some(Unpacking::Tuple(binders) | Unpacking::Pair(binders)), Some(parts)) =
+        (&program.binder(binder).unpacking, parts)
     {
         for (binder, part) in binders.iter().zip(parts) {
             binder.iter().for_each(|&binder| unpack(program, binder, part, into));

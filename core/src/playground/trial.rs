@@ -2,7 +2,6 @@
 
 use super::debugger::run_status;
 use super::protocol::{Inputs, Trial};
-use crate::order::by_name;
 use crate::{Program, Severity};
 
 /// Lessons are small, and the answer must be instant.
@@ -40,7 +39,7 @@ fn run(mut program: Program, inputs: &Inputs) -> Option<Trial> {
     Some(Trial {
         status: Some(status),
         error_codes: Vec::new(),
-        results: by_name(results),
+        results: results.collect(),
         messages: messages.collect(),
     })
 }

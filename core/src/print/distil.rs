@@ -7,8 +7,8 @@ use crate::local::Intent;
 use crate::machine::{DataMeter, Env, Machine, Value};
 use crate::network::Network;
 use crate::parties::Party;
-use crate::types::TypeId;
 use crate::term::{BinderId, NodeId, Origin, Term, Unpacking};
+use crate::types::TypeId;
 
 /// A variable with a larger value keeps its name.
 const SUBSTITUTED_SIZE: u32 = 12;

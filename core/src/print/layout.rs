@@ -172,8 +172,11 @@ impl<'a> Layout<'a> {
             }
             Form::Build(Structure::Variant(constructor), parts) => match constructor.fields() {
                 Some(fields) => {
-                    let field = |(name, part): (&'a std::rc::Rc<str>, _)| arena.text(&**name) + " = " + self.shown(part, ANYTHING);
-                    let fields = arena.intersperse(fields.iter().zip(parts).map(field), arena.text(",") + arena.line());
+                    let field = |(name, part): (&'a std::rc::Rc<str>, _)| {
+                        arena.text(&**name) + " = " + self.shown(part, ANYTHING)
+                    };
+                    let fields = arena
+                        .intersperse(fields.iter().zip(parts).map(field), arena.text(",") + arena.line());
                     (ATOM, fields.nest(1).braces().group())
                 }
                 None => juxtaposed(self.styled(constructor.name(), Style::Literal), parts),
@@ -196,7 +199,9 @@ impl<'a> Layout<'a> {
                 let lines = bindings.iter().map(|binding| self.binding(binding) + arena.hardline());
                 (ANYTHING, arena.concat(lines) + self.shown(result, ANYTHING).group())
             }
-            Form::Case { form, parties, guard, arms } => (ANYTHING, self.case(*form, *parties, guard, arms, shown.lit)),
+            Form::Case { form, parties, guard, arms } => {
+                (ANYTHING, self.case(*form, *parties, guard, arms, shown.lit))
+            }
             Form::Unary(operator, operand) => {
                 // `-3` is a literal, so a negation that is still to be done must show as `-(3)`.
                 let bare = if let Form::At(inner, _) = &operand.form { inner } else { operand };
@@ -217,7 +222,14 @@ impl<'a> Layout<'a> {
         self.mark(doc, Mark { lit: *lit, origin: *origin, ..Mark::default() })
     }
 
-    fn case(self, form: CaseForm, parties: Option<Parties>, guard: &'a Shown, arms: &'a [(String, Shown)], lit: bool) -> Doc<'a> {
+    fn case(
+        self,
+        form: CaseForm,
+        parties: Option<Parties>,
+        guard: &'a Shown,
+        arms: &'a [(String, Shown)],
+        lit: bool,
+    ) -> Doc<'a> {
         let arena = self.arena;
         let word = self.keyword(if form == CaseForm::If { "if" } else { "case" });
         let opening = word + self.parties(&parties) + " " + self.shown(guard, 1).nest(INDENT).group();
@@ -226,12 +238,16 @@ impl<'a> Layout<'a> {
             let context = u8::from(!is_last && ends_with_bars(body));
             (arena.line() + self.shown(body, context)).nest(INDENT)
         };
-        let arm = |index: usize| (arena.text(&arms[index].0) + " =>" + body(&arms[index].1, index + 1 == arms.len())).group();
+        let arm = |index: usize| {
+            (arena.text(&arms[index].0) + " =>" + body(&arms[index].1, index + 1 == arms.len())).group()
+        };
         match (form, arms) {
             (CaseForm::If, [(_, first), (_, second)]) => {
                 let is_if = |shown: &Shown| matches!(shown.form, Form::Case { form: CaseForm::If, .. });
                 let branch = |word, body, context| {
-                    arena.line() + (self.keyword(word) + (arena.line() + self.shown(body, context)).nest(INDENT)).group()
+                    arena.line()
+                        + (self.keyword(word) + (arena.line() + self.shown(body, context)).nest(INDENT))
+                            .group()
                 };
                 let otherwise = match is_if(second) {
                     true => arena.line() + self.keyword("else ") + self.shown(second, ANYTHING),
@@ -240,10 +256,14 @@ impl<'a> Layout<'a> {
                 // An `if` inside a `then` needs no parentheses, but reads better with them.
                 ((opening + branch("then", first, u8::from(is_if(first)))).group() + otherwise).group()
             }
-            (CaseForm::TwoArmed, [_, _]) => {
-                (opening + self.keyword(" of") + (arena.line() + arm(0) + ";" + arena.line() + arm(1)).nest(INDENT)).group()
-            }
-            _ => (opening + self.keyword(" of") + arena.concat((0..arms.len()).map(|index| arena.line() + "| " + arm(index)))).group(),
+            (CaseForm::TwoArmed, [_, _]) => (opening
+                + self.keyword(" of")
+                + (arena.line() + arm(0) + ";" + arena.line() + arm(1)).nest(INDENT))
+            .group(),
+            _ => (opening
+                + self.keyword(" of")
+                + arena.concat((0..arms.len()).map(|index| arena.line() + "| " + arm(index))))
+            .group(),
         }
     }
 }

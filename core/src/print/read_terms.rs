@@ -47,7 +47,9 @@ impl Reader<'_> {
             Term::Input(index) if self.view.exact => {
                 self.located(&self.inputs[index as usize], guide, owners)
             }
-            Term::Input(index) => Form::Name(self.program.inputs[index as usize].name.clone(), Vec::new()).into(),
+            Term::Input(index) => {
+                Form::Name(self.program.inputs[index as usize].name.clone(), Vec::new()).into()
+            }
             Term::Keyword(keyword) => self.keyword(keyword, owners),
             Term::Definition(instance) => {
                 self.used.push(instance);
@@ -147,7 +149,8 @@ impl Reader<'_> {
         let instance = self.program.instance(instance);
         // The choreography has a copy of a local definition for each set of owners.
         let owners = instance.owners.filter(|_| self.view.exact && self.local.is_none());
-        Form::Name(instance.name.to_string(), instance.arguments.iter().copied().chain(owners).collect()).into()
+        Form::Name(instance.name.to_string(), instance.arguments.iter().copied().chain(owners).collect())
+            .into()
     }
 
     fn keyword(&self, keyword: Keyword, owners: Option<Parties>) -> Shown {
@@ -157,7 +160,9 @@ impl Reader<'_> {
             (Keyword::Snd, _) => ("snd".to_owned(), own()),
             (Keyword::Lookup(position), _) => (format!("lookup[{position}]"), own()),
             (Keyword::Com { sender, recipients }, _) => ("com".to_owned(), vec![sender.into(), recipients]),
-            (Keyword::Tell { sender, recipients, .. }, _) => ("tell".to_owned(), vec![sender.into(), recipients]),
+            (Keyword::Tell { sender, recipients, .. }, _) => {
+                ("tell".to_owned(), vec![sender.into(), recipients])
+            }
             (Keyword::Random(_), _) => ("random".to_owned(), own()),
             (Keyword::Recv(sender), _) => ("recv".to_owned(), vec![sender.into()]),
             // As in the paper's bookseller figure, a sender that keeps the value lists itself.
@@ -205,16 +210,29 @@ impl Reader<'_> {
         }
         let (form, arms): (_, Vec<&Arm>) = match case.sides() {
             Some(sides) if exact => (CaseForm::TwoArmed, sides.into()),
-            Some(_) => (if case.is_if { CaseForm::If } else { CaseForm::TwoArmed }, case.arms.iter().collect()),
+            Some(_) => {
+                (if case.is_if { CaseForm::If } else { CaseForm::TwoArmed }, case.arms.iter().collect())
+            }
             None => (CaseForm::Barred, case.arms.iter().collect()),
         };
         let mut read = |arm: &Arm| {
             let head = match arm.pattern {
-                Pattern::Literal(Value::Bool(truth)) if exact => if truth { "Inl _" } else { "Inr _" }.to_owned(),
-                _ => arm.pattern.text(false, &mut |binder| if exact { self.variable_name(binder) } else { self.pattern(binder, true) }),
+                Pattern::Literal(Value::Bool(truth)) if exact => {
+                    if truth { "Inl _" } else { "Inr _" }.to_owned()
+                }
+                _ => arm.pattern.text(false, &mut |binder| {
+                    if exact { self.variable_name(binder) } else { self.pattern(binder, true) }
+                }),
             };
             let has_room = self.spend_line();
-            (head, if has_room { self.inside(parties, |reader| reader.term(arm.body, env)) } else { Form::Elided.into() })
+            (
+                head,
+                if has_room {
+                    self.inside(parties, |reader| reader.term(arm.body, env))
+                } else {
+                    Form::Elided.into()
+                },
+            )
         };
         let arms: Vec<_> = arms.into_iter().map(&mut read).collect();
         if !exact && !holes.lit && arms.iter().all(|(_, body)| body.is_bottom()) {

@@ -45,7 +45,9 @@ impl Reader<'_> {
             if self.depth > super::read_terms::DEPTH {
                 return Form::Elided.into();
             }
-            let read = |reader: &mut Self, index, part| reader.value(part, guide.part(types, &structure, index), owners);
+            let read = |reader: &mut Self, index, part| {
+                reader.value(part, guide.part(types, &structure, index), owners)
+            };
             self.depth += 1;
             let parts = self.some_of(parts, true, read);
             self.depth -= 1;
@@ -59,7 +61,9 @@ impl Reader<'_> {
             Value::Bool(_) | Value::Variant(_) => match value.constructed() {
                 Some((Constructor::Cons, _)) => compound(Structure::List, &mut value.elements()),
                 Some((constructor, [])) => literal(constructor.name(), Style::Literal),
-                Some((constructor, parts)) => compound(Structure::Variant(constructor.clone()), &mut parts.iter()),
+                Some((constructor, parts)) => {
+                    compound(Structure::Variant(constructor.clone()), &mut parts.iter())
+                }
                 None => Form::Elided.into(),
             },
             Value::Text(text) => {

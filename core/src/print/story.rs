@@ -2,13 +2,13 @@
 
 use super::{Guide, counted, grouped, readable};
 use crate::central::CentralMachine;
-use crate::diagnostic::{Diagnostic, Fault, Label, describe_limit};
+use crate::diagnostic::{Code, Diagnostic, Label, Report};
+use crate::failures::failed;
 use crate::limits::Limit;
 use crate::local::Intent;
-use crate::machine::Value;
+use crate::machine::{Failure, Value};
 use crate::network::explore::{Ending, Explorer};
 use crate::network::{Message, Network, Status};
-use crate::order::sorted_by_key;
 use crate::parties::{Parties, Party};
 use crate::term::Choreography;
 use crate::text::Span;
@@ -38,12 +38,7 @@ pub fn named_inputs(
     values: &[Value],
     indices: impl Iterator<Item = usize>,
 ) -> impl Iterator<Item = (String, String)> {
-    indices.map(|index| {
-        (
-            program.source.text(program.inputs[index].name).to_owned(),
-            input_text(program, index, &values[index]),
-        )
-    })
+    indices.map(|index| (program.inputs[index].name.clone(), input_text(program, index, &values[index])))
 }
 
 /// `p → q, r`
@@ -65,41 +60,46 @@ pub fn absent_recipients(network: &Network, sender: Party, recipients: Parties) 
 /// Why a network ended badly. `errors` are those that an unchecked program was run in spite of.
 pub fn network_problem(network: &Network, max_steps: u64, errors: &[Diagnostic]) -> Option<Diagnostic> {
     let program = &network.projected.program;
-    let word = |fault: Fault, span| fault.at(span).word(&program.source, &program.names);
-    match network.status(max_steps) {
-        Status::Running | Status::Finished | Status::Endless => None,
+    let report = match network.status(max_steps) {
+        Status::Running | Status::Finished | Status::Endless => return None,
         Status::StepLimit => {
-            Some(word(Fault::Limit(Limit::Steps(max_steps)), place(network, network.next_fair()?)))
+            Report::past_limit(Limit::Steps(max_steps), place(network, network.next_fair()?), "the run is")
         }
         Status::RuntimeError => {
             let (party, failure) = network.failure()?;
-            Some(word(Fault::Failed { failure, parties: party.into() }, place(network, party)))
+            let node =
+                network.projected.behaviours[party.index()].origin(network.process(party).machine.focus.node);
+            failed(program, node, failure, Some(party.into()))
         }
-        Status::Deadlock => {
-            // Whoever is stuck is the cause of the others' waiting.
-            let parties = sorted_by_key(network.parties().iter(), |&party| {
-                network.process(party).intent != Intent::Stuck
-            });
-            let blocked = parties
-                .into_iter()
-                .filter_map(|party| Some((obstacle(network, party)?, place(network, party))));
-            let blocked: Vec<_> = blocked.collect();
-            let span = blocked.first()?.1;
-            Some(with_cause(word(Fault::Deadlock { blocked }, span), errors))
-        }
-    }
+        Status::Deadlock => return Some(with_cause(deadlock(network)?.diagnostic(&program.source), errors)),
+    };
+    Some(report.diagnostic(&program.source))
+}
+
+fn deadlock(network: &Network) -> Option<Report> {
+    let mut parties: Vec<_> = network.parties().iter().collect();
+    // Whoever is stuck is the cause of the others' waiting.
+    parties.sort_by_key(|&party| network.process(party).intent != Intent::Stuck);
+    let blocked =
+        parties.into_iter().filter_map(|party| Some((place(network, party), obstacle(network, party)?)));
+    let blocked: Vec<_> = blocked.collect();
+    let sentences: Vec<_> = blocked.iter().map(|(_, sentence)| sentence.as_str()).collect();
+    let ((span, first), others) = blocked.split_first()?;
+    let report =
+        Report::new(Code::Deadlock, *span, format!("deadlock: {}", sentences.join("; "))).here(first);
+    Some(Report { elsewhere: others.to_vec(), ..report })
 }
 
 pub fn central_problem(central: &CentralMachine, max_steps: u64) -> Option<Diagnostic> {
     let program = &central.language.program;
-    let (node, fault) = match central.failure() {
-        Some((node, failure)) => (node, Fault::Failed { failure, parties: program.info(node).parties }),
+    let (node, failure) = match central.failure() {
+        Some(failure) => failure,
         None if central.steps >= max_steps => {
-            (central.machine.redex()?.node, Fault::Limit(Limit::Steps(max_steps)))
+            (central.machine.redex()?.node, Failure::Limit(Limit::Steps(max_steps)))
         }
         None => return None,
     };
-    Some(fault.at(program.info(node).span).word(&program.source, &program.names))
+    Some(failed(program, node, failure, Some(program.acting(node))).diagnostic(&program.source))
 }
 
 pub fn exploration_summary(explorer: &Explorer) -> String {
@@ -142,7 +142,7 @@ pub fn exploration_summary(explorer: &Explorer) -> String {
             format!("Stopped at the state limit of {} states", grouped(budget))
         }
         Some(Ending::OutOfSteps(budget)) => {
-            format!("Stopped after {states}, at {}", describe_limit(Limit::Steps(budget)))
+            format!("Stopped after {states}, at {}", Limit::Steps(budget))
         }
         Some(Ending::Stopped) | None => format!("Stopped after {states}"),
     };

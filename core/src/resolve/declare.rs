@@ -10,8 +10,12 @@ use crate::syntax::tree::{self, DeclarationKind, Module, Name, TypeBody};
 
 pub const BUILT_IN_TYPES: [(&str, BuiltIn); 3] =
     [("Int", BuiltIn::Int), ("String", BuiltIn::String), ("Bool", BuiltIn::Bool)];
-pub const BUILT_IN_VALUES: [(&str, BuiltIn); 4] =
-    [("size", BuiltIn::Size), ("index", BuiltIn::Index), ("name", BuiltIn::Name), ("random", BuiltIn::Random)];
+pub const BUILT_IN_VALUES: [(&str, BuiltIn); 4] = [
+    ("size", BuiltIn::Size),
+    ("index", BuiltIn::Index),
+    ("name", BuiltIn::Name),
+    ("random", BuiltIn::Random),
+];
 
 type Table<'m> = FxHashMap<&'m str, (Meaning, &'m Name)>;
 
@@ -32,7 +36,9 @@ impl Tables<'_> {
     pub fn value(&self, file: File, name: &str) -> Option<Meaning> {
         let declared = self.0[file as usize..].iter().find_map(|declared| declared.values.get(name));
         let primitive = (file == File::Prelude).then_some(("primitive_show", BuiltIn::Show));
-        declared.map(|&(meaning, _)| meaning).or_else(|| built_in(BUILT_IN_VALUES.into_iter().chain(primitive), name))
+        declared
+            .map(|&(meaning, _)| meaning)
+            .or_else(|| built_in(BUILT_IN_VALUES.into_iter().chain(primitive), name))
     }
 
     pub fn ty(&self, file: File, name: &str) -> Option<Meaning> {

@@ -24,7 +24,8 @@ pub fn trace(resolved: &mut Resolved, reports: &mut Vec<Report>) {
     let edges: Vec<Vec<_>> = (resolved.mentions.iter())
         .map(|(_, found)| found.items.iter().map(|(item, _)| places[item]).collect())
         .collect();
-    let mut reaches: Vec<_> = resolved.mentions.iter().map(|(item, found)| resolved.own_reach(*item, found)).collect();
+    let mut reaches: Vec<_> =
+        resolved.mentions.iter().map(|(item, found)| resolved.own_reach(*item, found)).collect();
     for (number, (members, is_cycle)) in components(&edges).into_iter().enumerate() {
         let reached = members.iter().flat_map(|member| edges[*member].iter().chain([member]));
         let all = reached.map(|&place| reaches[place]).fold(Reach::default(), |all, one| Reach {
@@ -36,7 +37,8 @@ pub fn trace(resolved: &mut Resolved, reports: &mut Vec<Report>) {
             reaches[member] = all;
             if let Some(Item::Definition(index)) = resolved.mentions[member].0 {
                 let definition = &mut resolved.definitions[index];
-                (definition.named, definition.is_local, definition.sends) = (all.parties, !all.is_located, all.sends);
+                (definition.named, definition.is_local, definition.sends) =
+                    (all.parties, !all.is_located, all.sends);
                 definition.cycle = is_cycle.then_some(number);
                 resolved.order.push(index);
             }

@@ -21,13 +21,15 @@ fn suggesting(report: Report, name: &Name, near: Option<String>) -> Report {
 }
 
 fn wrong_case(name: &Name) -> Option<Report> {
-    let meant = KEYWORDS.into_iter().find(|word| word.eq_ignore_ascii_case(&name.text) && **word != *name.text)?;
+    let meant =
+        KEYWORDS.into_iter().find(|word| word.eq_ignore_ascii_case(&name.text) && **word != *name.text)?;
     let report = Report::new(Code::KeywordCase, name.span, format!("`{}` is written `{meant}`", name.text));
     Some(report.help("keywords and constructors are case-sensitive").respell(name.span, meant))
 }
 
 pub fn unknown_value(name: &Name, near: Option<String>, is_party: bool) -> Report {
-    let report = Report::new(Code::UnknownName, name.span, format!("nothing is called `{}` here", short(name)));
+    let report =
+        Report::new(Code::UnknownName, name.span, format!("nothing is called `{}` here", short(name)));
     let text = &*name.text;
     match text {
         "select" => select(name.span),
@@ -53,15 +55,20 @@ pub fn unknown_value(name: &Name, near: Option<String>, is_party: bool) -> Repor
 }
 
 pub fn unknown_constructor(name: &Name, near: Option<String>) -> Report {
-    let report = Report::new(Code::UnknownName, name.span, format!("no constructor is called `{}`", short(name)))
-        .help("declare it with `type`; a variable in a pattern starts with a small letter");
+    let report =
+        Report::new(Code::UnknownName, name.span, format!("no constructor is called `{}`", short(name)))
+            .help("declare it with `type`; a variable in a pattern starts with a small letter");
     wrong_case(name).unwrap_or_else(|| suggesting(report, name, near))
 }
 
 pub fn function_pattern(name: &Name, pattern: Span) -> Report {
     let name = short(name);
-    Report::new(Code::Syntax, pattern, format!("`{name}` is no constructor, so it takes nothing in a pattern"))
-        .help(format!("a function is declared at the top, as in: def {name}(x : Int) = ...;"))
+    Report::new(
+        Code::Syntax,
+        pattern,
+        format!("`{name}` is no constructor, so it takes nothing in a pattern"),
+    )
+    .help(format!("a function is declared at the top, as in: def {name}(x : Int) = ...;"))
 }
 
 pub fn unknown_type(name: &Name, near: Option<String>, looks_variable: bool) -> Report {
@@ -77,13 +84,18 @@ pub fn unknown_type(name: &Name, near: Option<String>, looks_variable: bool) -> 
         "Maybe" => Some("Option"),
         _ => None,
     };
-    let report = report.help("the built-in types are (), Int, String, Bool, List and Option; `type` declares others");
+    let report =
+        report.help("the built-in types are (), Int, String, Bool, List and Option; `type` declares others");
     suggesting(report, name, near.or(elsewhere.map(str::to_owned)))
 }
 
 pub fn unknown_party(name: &Name, near: Option<String>, declaring: (Span, String)) -> Report {
-    let report = Report::new(Code::UnknownParty, name.span, format!("{} is not among the declared parties", short(name)))
-        .help("add it to the `parties` line");
+    let report = Report::new(
+        Code::UnknownParty,
+        name.span,
+        format!("{} is not among the declared parties", short(name)),
+    )
+    .help("add it to the `parties` line");
     suggesting(report, name, near).fix(format!("Declare {}", short(name)), vec![declaring])
 }
 
@@ -112,48 +124,69 @@ pub fn duplicate(name: &Name, first: Option<Span>) -> Report {
 }
 
 pub fn duplicate_member(group: &Name, member: &str, first: Span) -> Report {
-    Report::new(Code::DuplicateName, group.span, format!("{member} is in this group, and is declared already"))
-        .also(first, "first declared here")
-        .help("choose another name")
+    Report::new(
+        Code::DuplicateName,
+        group.span,
+        format!("{member} is in this group, and is declared already"),
+    )
+    .also(first, "first declared here")
+    .help("choose another name")
 }
 
 pub fn no_parties(span: Span, empty_group: Option<&Group>) -> Report {
     match empty_group {
-        Some(group) => Report::new(Code::NoParties, span, format!("with {} = 0, nobody could run this", group.name)),
+        Some(group) => {
+            Report::new(Code::NoParties, span, format!("with {} = 0, nobody could run this", group.name))
+        }
         None => Report::new(Code::NoParties, span, "the program names no party, so nobody could run it")
             .help("say where a value lives, as in 1@alice, or start with: parties alice, bob;"),
     }
 }
 
 pub fn recursive_alias(name: &Name) -> Report {
-    Report::new(Code::RecursiveType, name.span, format!("the type `{}` is defined in terms of itself", short(name)))
-        .help("an alias only abbreviates; a variant can contain itself: type Tree = Leaf | Node Tree Tree;")
+    Report::new(
+        Code::RecursiveType,
+        name.span,
+        format!("the type `{}` is defined in terms of itself", short(name)),
+    )
+    .help("an alias only abbreviates; a variant can contain itself: type Tree = Leaf | Node Tree Tree;")
 }
 
 pub fn endless_record(name: &Name) -> Report {
     let message = format!("every `{0}` would hold another `{0}`, so none could be built", short(name));
-    Report::new(Code::RecursiveType, name.span, message).help("let it end: put the field in an Option or a List")
+    Report::new(Code::RecursiveType, name.span, message)
+        .help("let it end: put the field in an Option or a List")
 }
 
 pub fn similar_party(name: &Name, other: &Name) -> Report {
     let (slip, meant) = (&name.text, &other.text);
-    Report::new(Code::SimilarParty, name.span, format!("{slip} is named only once, and is spelt nearly like {meant}"))
-        .here("this makes a new party")
-        .also(other.span, format!("{meant} is named here"))
-        .help("if both are meant, list them on a `parties` line")
-        .respell(name.span, meant)
+    Report::new(
+        Code::SimilarParty,
+        name.span,
+        format!("{slip} is named only once, and is spelt nearly like {meant}"),
+    )
+    .here("this makes a new party")
+    .also(other.span, format!("{meant} is named here"))
+    .help("if both are meant, list them on a `parties` line")
+    .respell(name.span, meant)
 }
 
 pub fn similar_bracket(name: &Name, everywhere: Vec<Span>, bracket: &Name) -> Report {
     let (slip, meant) = (&name.text, &bracket.text);
-    Report::new(Code::SimilarParty, name.span, format!("{slip} is spelt nearly like the bracket parameter {meant}"))
-        .here("this makes a new party, who takes part in every use")
-        .also(bracket.span, "the parameter")
-        .help(format!("if {slip} is a party of its own, list it on a `parties` line"))
-        .fix(format!("Change to {meant}"), everywhere.into_iter().map(|span| (span, meant.to_string())).collect())
+    Report::new(
+        Code::SimilarParty,
+        name.span,
+        format!("{slip} is spelt nearly like the bracket parameter {meant}"),
+    )
+    .here("this makes a new party, who takes part in every use")
+    .also(bracket.span, "the parameter")
+    .help(format!("if {slip} is a party of its own, list it on a `parties` line"))
+    .fix(format!("Change to {meant}"), everywhere.into_iter().map(|span| (span, meant.to_string())).collect())
 }
 
 /// `worker = 3 and backup = 2`
 pub fn sizes(groups: &[Group]) -> Option<String> {
-    listed(&groups.iter().map(|group| format!("{} = {}", group.name, group.members.len())).collect::<Vec<_>>())
+    listed(
+        &groups.iter().map(|group| format!("{} = {}", group.name, group.members.len())).collect::<Vec<_>>(),
+    )
 }

@@ -36,7 +36,8 @@ const TRACE: usize = 3;
 impl Plan {
     pub(super) fn of(resolved: &mut Resolved) -> Result<Self, Report> {
         let mut plan = Self::default();
-        let roots = resolved.mentions.iter().rev().filter(|(item, _)| matches!(item, None | Some(Item::Input(_))));
+        let roots =
+            resolved.mentions.iter().rev().filter(|(item, _)| matches!(item, None | Some(Item::Input(_))));
         for found in roots.flat_map(|(_, mentions)| &mentions.uses) {
             plan.follow(resolved, None, found, &mut PartyScope::default())?;
         }

@@ -149,7 +149,9 @@ pub fn prelude() -> Rc<Module> {
 
 pub fn declares_group(module: &Module, name: &str) -> bool {
     module.declarations.iter().any(|declaration| match &declaration.kind {
-        tree::DeclarationKind::Parties(all) => all.iter().any(|one| one.size.is_some() && *one.name.text == *name),
+        tree::DeclarationKind::Parties(all) => {
+            all.iter().any(|one| one.size.is_some() && *one.name.text == *name)
+        }
         _ => false,
     })
 }
@@ -200,6 +202,25 @@ impl<'m> Resolved<'m> {
                 (definition.file == File::Program).then_some(&definition.syntax.name)
             }
         }
+    }
+
+    /// Every name that a declaration gives, with a word for its kind.
+    pub fn declared_names(&self) -> Vec<(Rc<str>, &'static str)> {
+        let mut names: Vec<_> = self.inputs.iter().map(|input| (&input.name, "input")).collect();
+        names.extend(self.definitions.iter().map(|definition| (&definition.syntax.name, "function")));
+        for (declared, _) in &self.types {
+            names.push((&declared.name, "type"));
+            match &declared.body {
+                tree::TypeBody::Alias(_) => {}
+                tree::TypeBody::Variant(each) => {
+                    names.extend(each.iter().map(|one| (&one.name, "constructor")))
+                }
+                tree::TypeBody::Record(fields) => {
+                    names.extend(fields.iter().map(|(name, _)| (name, "field")))
+                }
+            }
+        }
+        names.into_iter().map(|(name, kind)| (name.text.clone(), kind)).collect()
     }
 
     fn set_meaning(&mut self, file: File, name: &Name, meaning: Meaning) {

@@ -9,8 +9,8 @@ use super::{BuiltIn, File, Item, Meaning, Mentions, PartyMention, Resolved, Use,
 use crate::diagnostic::Report;
 use crate::limits;
 use crate::syntax::tree::{
-    Binding, Branchers, Builder, Case, CaseForm, Expr, ExprKind, For, InputRange, Literal, Name, NameId, PartyExpr,
-    PartyKind, PartyList, Pattern, PatternKind, TypeBody, TypeExpr, TypeKind,
+    Binding, Branchers, Builder, Case, CaseForm, Expr, ExprKind, For, InputRange, Literal, Name, NameId,
+    PartyExpr, PartyKind, PartyList, Pattern, PatternKind, TypeBody, TypeExpr, TypeKind,
 };
 use crate::text::Span;
 
@@ -19,7 +19,8 @@ pub fn resolve_all<'m>(resolved: &mut Resolved<'m>, tables: &Tables<'m>, reports
         .into_iter()
         .flat_map(|file| tables.0[file as usize].items.iter().map(move |&item| (file, Some(item))));
     for (file, item) in items.chain([(File::Program, None)]) {
-        let mut walk = Walk { resolved, tables, reports, file, scope: Scope::default(), found: Mentions::default() };
+        let mut walk =
+            Walk { resolved, tables, reports, file, scope: Scope::default(), found: Mentions::default() };
         walk.item(item);
         let found = walk.found;
         if let Some(Item::Definition(index)) = item {
@@ -71,7 +72,9 @@ impl<'m> Walk<'_, 'm> {
                 declared.parameters.iter().for_each(|name| self.mean(name, Meaning::TypeVariable));
                 match &declared.body {
                     TypeBody::Alias(ty) => self.ty(ty),
-                    TypeBody::Variant(each) => each.iter().flat_map(|one| &one.fields).for_each(|ty| self.ty(ty)),
+                    TypeBody::Variant(each) => {
+                        each.iter().flat_map(|one| &one.fields).for_each(|ty| self.ty(ty))
+                    }
                     TypeBody::Record(fields) => fields.iter().for_each(|(_, ty)| self.ty(ty)),
                 }
             }
@@ -113,7 +116,11 @@ impl<'m> Walk<'_, 'm> {
             ExprKind::Build(_, parts) => parts.iter().for_each(|part| self.expr(part)),
             ExprKind::Record(record) => {
                 forbid_repeats(record.fields.iter().map(|(name, _)| name), self.reports);
-                record.base.iter().chain(record.fields.iter().map(|(_, part)| part)).for_each(|part| self.expr(part));
+                record
+                    .base
+                    .iter()
+                    .chain(record.fields.iter().map(|(_, part)| part))
+                    .for_each(|part| self.expr(part));
             }
             ExprKind::Field(inner, _) | ExprKind::Unary(_, inner) => self.expr(inner),
             ExprKind::Lambda(lambda) => {
@@ -134,7 +141,9 @@ impl<'m> Walk<'_, 'm> {
                     self.list(list);
                 }
             },
-            ExprKind::Apply { function, argument, .. } => [function, argument].into_iter().for_each(|e| self.expr(e)),
+            ExprKind::Apply { function, argument, .. } => {
+                [function, argument].into_iter().for_each(|e| self.expr(e))
+            }
             ExprKind::Block(bindings, result) => {
                 let mark = self.scope.bound.len();
                 bindings.iter().for_each(|binding| self.binding(binding));
@@ -151,7 +160,11 @@ impl<'m> Walk<'_, 'm> {
             ExprKind::Binary(_, operands) => operands.iter().for_each(|operand| self.expr(operand)),
             ExprKind::Hole(names) => {
                 let guesses = names.iter().filter(|name| self.scope.party_variable(name).is_none());
-                self.found.parties.extend(guesses.map(|name| PartyMention { name, takes_part: true, is_guess: true }));
+                self.found.parties.extend(guesses.map(|name| PartyMention {
+                    name,
+                    takes_part: true,
+                    is_guess: true,
+                }));
             }
         }
     }
@@ -168,7 +181,9 @@ impl<'m> Walk<'_, 'm> {
         self.expr(&case.guard);
         let has_built_in_heads = case.form != CaseForm::Barred
             && case.arms.iter().all(|arm| match arm.pattern.kind {
-                PatternKind::Build(builder, _) => matches!(builder, Builder::Inl | Builder::Inr | Builder::Cons),
+                PatternKind::Build(builder, _) => {
+                    matches!(builder, Builder::Inl | Builder::Inr | Builder::Cons)
+                }
                 PatternKind::Literal(Literal::Nil | Literal::Bool(_)) => true,
                 _ => false,
             });
@@ -203,9 +218,11 @@ impl<'m> Walk<'_, 'm> {
     fn reference(&mut self, name: &'m Name, arguments: &'m [PartyList], span: Span) {
         // With no bracket, a built-in is far more likely a variable that was never bound.
         let is_bare = |meaning: &Meaning| {
-            arguments.is_empty() && matches!(meaning, Meaning::BuiltIn(built_in) if *built_in != BuiltIn::Show)
+            arguments.is_empty()
+                && matches!(meaning, Meaning::BuiltIn(built_in) if *built_in != BuiltIn::Show)
         };
-        let meaning = self.value(name).filter(|meaning| !is_bare(meaning)).unwrap_or_else(|| self.unknown_value(name));
+        let meaning =
+            self.value(name).filter(|meaning| !is_bare(meaning)).unwrap_or_else(|| self.unknown_value(name));
         self.mean(name, meaning);
         let takes_part = !matches!(meaning, Meaning::BuiltIn(BuiltIn::Size | BuiltIn::Index | BuiltIn::Name));
         arguments.iter().flat_map(|list| &list.items).for_each(|item| self.set(item, takes_part));
@@ -218,9 +235,11 @@ impl<'m> Walk<'_, 'm> {
 
     fn unknown_value(&mut self, name: &Name) -> Meaning {
         let declared = self.tables.0.iter().flat_map(|declared| declared.values.keys());
-        let known = self.scope.variables.keys().chain(declared).copied().chain(BUILT_IN_VALUES.map(|(name, _)| name));
+        let known =
+            self.scope.variables.keys().chain(declared).copied().chain(BUILT_IN_VALUES.map(|(name, _)| name));
         let near = spelling::suggestion(&name.text, known, self.reports.len());
-        let mentioned = self.found.parties.iter().rev().take(limits::PARTIES).any(|one| one.name.text == name.text);
+        let mentioned =
+            self.found.parties.iter().rev().take(limits::PARTIES).any(|one| one.name.text == name.text);
         let is_party = mentioned || self.scope.party_variable(name).is_some();
         self.reports.push(errors::unknown_value(name, near, is_party));
         Meaning::Unknown
@@ -252,7 +271,9 @@ impl<'m> Walk<'_, 'm> {
             PatternKind::Wildcard | PatternKind::Literal(_) => {}
             PatternKind::Name(name) => match (self.constructor(name, bare), bare) {
                 (Some(constructor), _) => self.mean(name, constructor),
-                (None, Bare::Constructor) if name.text.starts_with(char::is_uppercase) => self.unknown_constructor(name),
+                (None, Bare::Constructor) if name.text.starts_with(char::is_uppercase) => {
+                    self.unknown_constructor(name)
+                }
                 (None, _) => self.bind(name),
             },
             PatternKind::Build(_, parts) => parts.iter().for_each(|part| self.pattern(part, bare)),
@@ -284,7 +305,11 @@ impl<'m> Walk<'_, 'm> {
     }
 
     fn constructor(&self, name: &Name, bare: Bare) -> Option<Meaning> {
-        let searched = if bare == Bare::Constructor { &self.tables.0[self.file as usize..] } else { &self.tables.0[..1] };
+        let searched = if bare == Bare::Constructor {
+            &self.tables.0[self.file as usize..]
+        } else {
+            &self.tables.0[..1]
+        };
         let mut meanings = searched.iter().filter_map(|declared| declared.values.get(&*name.text));
         let found = meanings.find(|(meaning, _)| matches!(meaning, Meaning::Constructor(..)));
         found.map(|&(meaning, _)| meaning).filter(|_| self.file == File::Program || bare == Bare::Constructor)
@@ -338,7 +363,8 @@ impl<'m> Walk<'_, 'm> {
         let parameters = self.scope.type_parameters;
         let is_parameter = parameters.into_iter().flatten().any(|parameter| parameter.text == name.text);
         let mut letters = name.text.chars();
-        let looks_variable = letters.next().is_some_and(char::is_lowercase) && letters.all(|c| c.is_ascii_digit());
+        let looks_variable =
+            letters.next().is_some_and(char::is_lowercase) && letters.all(|c| c.is_ascii_digit());
         match self.tables.ty(self.file, &name.text) {
             _ if is_parameter => self.mean(name, Meaning::TypeVariable),
             Some(meaning) => self.mean(name, meaning),
@@ -366,7 +392,9 @@ impl<'m> Walk<'_, 'm> {
             PartyKind::Next(inner) | PartyKind::Previous(inner) => {
                 self.set(inner, takes_part);
                 match self.resolved.loop_of(inner) {
-                    Some(member) => _ = self.resolved.neighbours.insert((member, matches!(set.kind, PartyKind::Next(_)))),
+                    Some(member) => {
+                        _ = self.resolved.neighbours.insert((member, matches!(set.kind, PartyKind::Next(_))))
+                    }
                     None if matches!(inner.kind, PartyKind::Next(_) | PartyKind::Previous(_)) => {}
                     None => self.reports.push(errors::no_ring(inner.span)),
                 }
@@ -380,7 +408,8 @@ impl<'m> Walk<'_, 'm> {
 impl Scope<'_> {
     fn party_variable(&self, name: &Name) -> Option<Meaning> {
         let member = self.members.iter().rfind(|member| member.text == name.text);
-        let bracket = || self.brackets.iter().position(|bracket| bracket.text == name.text).map(Meaning::Bracket);
+        let bracket =
+            || self.brackets.iter().position(|bracket| bracket.text == name.text).map(Meaning::Bracket);
         member.map(|member| Meaning::Member(member.id)).or_else(bracket)
     }
 }

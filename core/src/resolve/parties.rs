@@ -9,13 +9,19 @@ use crate::parties::{Group, Parties, Party};
 use crate::syntax::tree::{DeclarationKind, DeclaredParty, Module, Name};
 use crate::text::Span;
 
-pub fn number(resolved: &mut Resolved, module: &Module, sizes: &Sizes, reports: &mut Vec<Report>) -> Result<(), Report> {
+pub fn number(
+    resolved: &mut Resolved,
+    module: &Module,
+    sizes: &Sizes,
+    reports: &mut Vec<Report>,
+) -> Result<(), Report> {
     let declared = module.declarations.iter().flat_map(|declaration| match &declaration.kind {
         DeclarationKind::Parties(parties) => parties.as_slice(),
         _ => &[],
     });
     let declared: Vec<_> = declared.collect();
-    let mut named: Vec<_> = resolved.mentions.iter().flat_map(|(_, found)| found.parties.iter().copied()).collect();
+    let mut named: Vec<_> =
+        resolved.mentions.iter().flat_map(|(_, found)| found.parties.iter().copied()).collect();
     named.sort_by_key(|mention| mention.name.span);
 
     let mut roll = Roll { resolved, known: FxHashMap::default(), reports };
@@ -28,7 +34,9 @@ pub fn number(resolved: &mut Resolved, module: &Module, sizes: &Sizes, reports: 
             Some(&(meaning, _)) => meaning,
             None if declared.is_empty() => roll.party(&mention.name.text, mention.name.span)?,
             None if mention.is_guess => continue,
-            None => roll.undeclared(mention.name, &listed, end_of_line.map(Span::after), declared[0].name.span)?,
+            None => {
+                roll.undeclared(mention.name, &listed, end_of_line.map(Span::after), declared[0].name.span)?
+            }
         };
         roll.resolved.set_meaning(File::Program, mention.name, meaning);
     }
@@ -66,8 +74,15 @@ impl Roll<'_, '_> {
         Ok(())
     }
 
-    fn group(&mut self, name: &Name, declared_size: usize, digits: Span, sizes: &Sizes) -> Result<Meaning, Report> {
-        let size = sizes.iter().rfind(|(group, _)| **group == *name.text).map_or(declared_size, |&(_, size)| size);
+    fn group(
+        &mut self,
+        name: &Name,
+        declared_size: usize,
+        digits: Span,
+        sizes: &Sizes,
+    ) -> Result<Meaning, Report> {
+        let size =
+            sizes.iter().rfind(|(group, _)| **group == *name.text).map_or(declared_size, |&(_, size)| size);
         if size > limits::PARTIES - self.resolved.names.0.len() {
             let subject = format!("with {} = {size}, the program is", name.text);
             return Err(Report::past_limit(Limit::Parties, name.span.to(digits), &subject));
@@ -98,7 +113,8 @@ impl Roll<'_, '_> {
         let names = &mut self.resolved.names.0;
         if names.len() == limits::PARTIES {
             let groups = errors::sizes(&self.resolved.groups);
-            let subject = groups.map_or("this is".to_owned(), |sizes| format!("with {sizes}, the program is"));
+            let subject =
+                groups.map_or("this is".to_owned(), |sizes| format!("with {sizes}, the program is"));
             return Err(Report::past_limit(Limit::Parties, span, &subject));
         }
         let meaning = Meaning::Party(Party(names.len() as u8));
@@ -107,7 +123,13 @@ impl Roll<'_, '_> {
         Ok(meaning)
     }
 
-    fn undeclared(&mut self, name: &Name, listed: &Known, end: Option<Span>, start: Span) -> Result<Meaning, Report> {
+    fn undeclared(
+        &mut self,
+        name: &Name,
+        listed: &Known,
+        end: Option<Span>,
+        start: Span,
+    ) -> Result<Meaning, Report> {
         let is_member = |group: &&Group| {
             name.text.strip_prefix(&group.name).is_some_and(|number| number.parse::<u64>().is_ok())
         };
@@ -116,7 +138,8 @@ impl Roll<'_, '_> {
             return self.party(&name.text, name.span);
         }
         let near = spelling::suggestion(&name.text, listed.keys().map(String::as_str), self.reports.len());
-        let declaring = end.map_or((start.before(), format!("{}, ", name.text)), |end| (end, format!(", {}", name.text)));
+        let declaring =
+            end.map_or((start.before(), format!("{}, ", name.text)), |end| (end, format!(", {}", name.text)));
         self.reports.push(errors::unknown_party(name, near.clone(), declaring));
         // Going on as if the slip were mended keeps it to one error.
         match near.and_then(|near| listed.get(&near)) {
@@ -143,10 +166,14 @@ fn likely_slips(resolved: &Resolved, named: &[PartyMention]) -> Vec<Report> {
             let here = || found.parties.iter().map(|one| one.name).filter(|one| one.text == name.text);
             let mut brackets = brackets.iter().take(limits::PARTIES);
             // A party that is named elsewhere too is surely meant.
-            if let Some(bracket) = brackets.find(|bracket| spelling::looks_like_slip(&name.text, &bracket.text))
+            if let Some(bracket) =
+                brackets.find(|bracket| spelling::looks_like_slip(&name.text, &bracket.text))
                 && here().count() == count
             {
-                slips.push((name, errors::similar_bracket(name, here().map(|one| one.span).collect(), bracket)));
+                slips.push((
+                    name,
+                    errors::similar_bracket(name, here().map(|one| one.span).collect(), bracket),
+                ));
             }
         }
     }

@@ -38,7 +38,9 @@ impl<'m> PartyScope<'m> {
         match &set.kind {
             PartyKind::Name(name) => match resolved.meaning(File::Program, name) {
                 Meaning::Bracket(index) => self.arguments.get(index).copied().unwrap_or_default(),
-                Meaning::Member(binder) => self.member(binder).map(|member| member.party).into_iter().collect(),
+                Meaning::Member(binder) => {
+                    self.member(binder).map(|member| member.party).into_iter().collect()
+                }
                 _ => resolved.fixed_parties(name),
             },
             PartyKind::First(inner) => self.set(resolved, inner).first().into_iter().collect(),
@@ -46,7 +48,9 @@ impl<'m> PartyScope<'m> {
                 let (from, is_next) = (self.set(resolved, inner), matches!(set.kind, PartyKind::Next(_)));
                 let ring = resolved.loop_of(inner).and_then(|binder| self.member(binder));
                 // Outside a `for` it is an error already, and the set itself raises no other.
-                ring.map_or(from, |ring| from.iter().filter_map(|party| ring.neighbour(party, is_next)).collect())
+                ring.map_or(from, |ring| {
+                    from.iter().filter_map(|party| ring.neighbour(party, is_next)).collect()
+                })
             }
             PartyKind::Without(sides) => self.set(resolved, &sides[0]) - self.set(resolved, &sides[1]),
             PartyKind::Union(parts) => parts.iter().map(|part| self.set(resolved, part)).collect(),

@@ -160,6 +160,14 @@ impl Choreography {
         self.binder(binder).name.as_deref()
     }
 
+    /// Those who take the step at a term. An application has no annotation of its own, so they are its function's.
+    pub fn acting(&self, node: NodeId) -> Parties {
+        match self.code[node] {
+            super::Term::Apply { function, .. } => self.types.holders(self.info(function).ty),
+            _ => self.info(node).parties,
+        }
+    }
+
     pub fn main_type(&self) -> TypeId {
         self.info(self.code.main).ty
     }

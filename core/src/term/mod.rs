@@ -158,9 +158,23 @@ impl std::ops::Index<NodeId> for Code {
 }
 
 impl Case {
+    /// The place of the first arm that matches.
     #[inline]
-    pub fn select(&self, guard: &Value) -> Option<&Arm> {
-        self.arms.iter().find(|arm| arm.pattern.matches(guard))
+    pub fn select(&self, guard: &Value) -> Option<usize> {
+        self.arms.iter().position(|arm| arm.pattern.matches(guard))
+    }
+
+    /// `then`, `Cons`, or `Put _ 0`
+    pub fn arm_name(&self, place: usize) -> String {
+        match self.arms.get(place).map(|arm| &arm.pattern) {
+            _ if self.is_if => if place == 0 { "then" } else { "else" }.to_owned(),
+            Some(Pattern::Variant(constructor, parts))
+                if parts.iter().all(|part| matches!(part, Pattern::Any | Pattern::Bind(_))) =>
+            {
+                constructor.name().to_owned()
+            }
+            other => other.map(Pattern::outline).unwrap_or_default(),
+        }
     }
 
     /// The left and right arms, if it has the paper's form: one for each side of a sum or list, looking no deeper.

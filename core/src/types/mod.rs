@@ -71,7 +71,10 @@ pub enum Owners {
 #[derive(Clone, Copy, Debug)]
 pub enum Float {
     /// Left undecided, it is `at_least` if that has anyone (the sender of a `com`), else `at_most`.
-    Between { at_least: Parties, at_most: Parties },
+    Between {
+        at_least: Parties,
+        at_most: Parties,
+    },
     Same(Owners),
 }
 
@@ -257,7 +260,9 @@ impl Types {
         match self.get(id) {
             Type::Data(_, owners) => self.owners(*owners),
             Type::Function(_, _, parties) | Type::Lookup(_, parties) => *parties,
-            Type::Tuple(parts) | Type::Family(_, parts) => parts.iter().map(|&part| self.holders(part)).collect(),
+            Type::Tuple(parts) | Type::Family(_, parts) => {
+                parts.iter().map(|&part| self.holders(part)).collect()
+            }
             Type::Unknown | Type::Same(_) => Parties::NONE,
         }
     }

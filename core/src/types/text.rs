@@ -71,7 +71,13 @@ impl Types {
     }
 
     /// `for w in [a, b] . Int@[w]`, if the parts are data that reads the same with `w` for each member.
-    fn family_text(&self, members: Parties, parts: &[TypeId], names: &PartyNames, depth: usize) -> Option<String> {
+    fn family_text(
+        &self,
+        members: Parties,
+        parts: &[TypeId],
+        names: &PartyNames,
+        depth: usize,
+    ) -> Option<String> {
         let (&first, set) = (parts.first()?, names.bracketed(members));
         let (mut data, first_data) = (String::new(), self.data_of(first)?);
         self.write_data(&mut data, first_data, Level::Atom, depth);
@@ -81,11 +87,12 @@ impl Types {
             1 => common - members,
             _ => common,
         };
-        let owners = if owners().all(|(member, owners)| owners == others | member) && !others.includes(members) {
-            std::iter::once("w").chain(names.each(others)).collect::<Vec<_>>().join(", ")
-        } else {
-            owners().all(|(_, owners)| owners == common).then(|| names.each(common).join(", "))?
-        };
+        let owners =
+            if owners().all(|(member, owners)| owners == others | member) && !others.includes(members) {
+                std::iter::once("w").chain(names.each(others)).collect::<Vec<_>>().join(", ")
+            } else {
+                owners().all(|(_, owners)| owners == common).then(|| names.each(common).join(", "))?
+            };
         Some(format!("for w in {set} . {data}@[{owners}]"))
     }
 
@@ -106,11 +113,15 @@ impl Types {
             (&Data::Sum(left, right), _) => {
                 (Level::Sum, String::new(), vec![("", left, Level::Product), (" + ", right, Level::Sum)])
             }
-            (&Data::Product(left, right), _) => {
-                (Level::Product, String::new(), vec![("", left, Level::Applied), (" * ", right, Level::Product)])
-            }
+            (&Data::Product(left, right), _) => (
+                Level::Product,
+                String::new(),
+                vec![("", left, Level::Applied), (" * ", right, Level::Product)],
+            ),
             (&Data::List(element), _) => applied("List", &[element]),
-            (Data::Declared(index, arguments), _) => applied(&self.declared[*index as usize].shape.name, arguments),
+            (Data::Declared(index, arguments), _) => {
+                applied(&self.declared[*index as usize].shape.name, arguments)
+            }
         };
         out.extend([if level < context { "(" } else { "" }, &head]);
         for (separator, part, context) in parts {

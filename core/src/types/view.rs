@@ -57,7 +57,9 @@ impl<'t> DataView<'t> {
         let written = self.types.data_parts(self.data);
         let inner = |index: usize| self.beside(written[index]);
         Some(match (self.types.data(self.data), constructor) {
-            (Data::Bool | Data::Sum(..), Constructor::Inl | Constructor::Inr) => vec![inner(constructor.index())],
+            (Data::Bool | Data::Sum(..), Constructor::Inl | Constructor::Inr) => {
+                vec![inner(constructor.index())]
+            }
             (Data::Product(..), Constructor::Pair) => vec![inner(0), inner(1)],
             (Data::List(_), Constructor::Nil) => Vec::new(),
             (Data::List(_), Constructor::Cons) => vec![inner(0), self.clone()],
@@ -81,18 +83,28 @@ impl<'t> DataView<'t> {
     pub fn covers(&self, other: &Self, mut meanings: Option<&mut Vec<(DataId, Self)>>) -> bool {
         let is_same_former = match (self.types.data(self.data), self.types.data(other.data), &mut meanings) {
             (Data::Variable(_), _, Some(meanings)) => {
-                let earlier = meanings.iter().find(|(variable, _)| *variable == self.data).map(|(_, meant)| meant.is(other));
+                let earlier = meanings
+                    .iter()
+                    .find(|(variable, _)| *variable == self.data)
+                    .map(|(_, meant)| meant.is(other));
                 meanings.extend(earlier.is_none().then(|| (self.data, other.clone())));
                 return earlier.unwrap_or(true);
             }
-            (_, _, None) if self.data == other.data && self.arguments.is_empty() && other.arguments.is_empty() => return true,
+            (_, _, None)
+                if self.data == other.data && self.arguments.is_empty() && other.arguments.is_empty() =>
+            {
+                return true;
+            }
             (Data::Variable(_), ..) => return self.data == other.data,
             (Data::Declared(this, _), Data::Declared(that, _), _) => this == that,
-            (Data::Unit | Data::Open, Data::Unit | Data::Open, _) | (Data::Bool | Data::Sum(..), Data::Bool | Data::Sum(..), _) => true,
+            (Data::Unit | Data::Open, Data::Unit | Data::Open, _)
+            | (Data::Bool | Data::Sum(..), Data::Bool | Data::Sum(..), _) => true,
             (this, that, _) => std::mem::discriminant(this) == std::mem::discriminant(that),
         };
         let mut parts = self.types.data_parts(self.data).into_iter().zip(self.types.data_parts(other.data));
-        is_same_former && parts.all(|(this, that)| self.beside(this).covers(&other.beside(that), meanings.as_deref_mut()))
+        is_same_former
+            && parts
+                .all(|(this, that)| self.beside(this).covers(&other.beside(that), meanings.as_deref_mut()))
     }
 
     /// With a declared type's parameters as they are written there.
@@ -135,11 +147,15 @@ impl<'t> DataView<'t> {
         *budget = budget.checked_sub(1).filter(|_| depth <= TYPE_DEPTH)?;
         let constructors = match self.form() {
             Form::Unit => return Some(1),
-            Form::Variant(constructors) if !matches!(self.types.data(self.data), Data::List(_)) => constructors,
+            Form::Variant(constructors) if !matches!(self.types.data(self.data), Data::List(_)) => {
+                constructors
+            }
             _ => return None,
         };
         constructors.iter().try_fold(0u64, |sum, constructor| {
-            let times = |product: u64, part: Self| Some(product.saturating_mul(part.count_within(budget, depth + 1)?));
+            let times = |product: u64, part: Self| {
+                Some(product.saturating_mul(part.count_within(budget, depth + 1)?))
+            };
             Some(sum.saturating_add(self.parts(constructor)?.into_iter().try_fold(1, times)?))
         })
     }

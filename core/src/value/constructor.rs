@@ -98,7 +98,9 @@ impl Constructor {
 impl PartialEq for Constructor {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Declared(left, this), Self::Declared(right, that)) => left.index == right.index && this == that,
+            (Self::Declared(left, this), Self::Declared(right, that)) => {
+                left.index == right.index && this == that
+            }
             _ => std::mem::discriminant(self) == std::mem::discriminant(other),
         }
     }

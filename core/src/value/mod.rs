@@ -182,7 +182,9 @@ impl Value {
             match value {
                 Self::Tuple(parts) => pending.extend(parts.iter().rev()),
                 Self::At(located) => pending.push(&located.1),
-                _ => pending.extend(value.constructed().into_iter().flat_map(|(_, parts)| parts.iter().rev())),
+                _ => {
+                    pending.extend(value.constructed().into_iter().flat_map(|(_, parts)| parts.iter().rev()))
+                }
             }
             Some(value)
         })

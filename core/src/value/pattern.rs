@@ -23,7 +23,8 @@ impl Pattern {
 
     /// A ⊥ matches only what looks no further.
     pub fn matches(&self, value: &Value) -> bool {
-        let all = |parts: &[Value]| self.parts().iter().zip(parts).all(|(pattern, part)| pattern.matches(part));
+        let all =
+            |parts: &[Value]| self.parts().iter().zip(parts).all(|(pattern, part)| pattern.matches(part));
         match (self, value.unlocated().1) {
             (Self::Any | Self::Bind(_), _) => true,
             (Self::Literal(Value::Bool(truth)), sum) => {
@@ -32,9 +33,9 @@ impl Pattern {
             (Self::Literal(literal), value) => literal == value,
             (Self::Tuple(_), Value::Tuple(parts)) => all(parts),
             (Self::Tuple(_), _) => false,
-            (Self::Variant(wanted, _), value) => {
-                value.constructed().is_some_and(|(found, parts)| found.index() == wanted.index() && all(parts))
-            }
+            (Self::Variant(wanted, _), value) => value
+                .constructed()
+                .is_some_and(|(found, parts)| found.index() == wanted.index() && all(parts)),
         }
     }
 

@@ -83,6 +83,9 @@ pub struct Setup {
     /// Give an input a value, written as in source
     #[arg(long = "input", value_name = "NAME=VALUE", value_parser = assignment)]
     pub inputs: Vec<(String, String)>,
+    /// Choose what `random` gives; the same number gives the same draws
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub draws: u64,
     /// Give up after this many steps [default: 10000000]
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,

@@ -96,7 +96,9 @@ impl<'a> Job<'a> {
     }
 
     fn program(&mut self, setup: &Setup) -> Result<Program, Stop> {
-        let checked = helambda::check(&self.source);
+        let inputs = setup.inputs.iter().map(|(name, value)| (name.as_str(), value.as_str()));
+        let checked = helambda::check_with_inputs(&self.source, inputs)
+            .map_err(|error| Stop::Usage(error.to_string()))?;
         self.diagnostics = checked.diagnostics().to_vec();
         let Some(mut program) =
             (if setup.unchecked { checked.unchecked_program() } else { checked.program() })
@@ -107,9 +109,7 @@ impl<'a> Job<'a> {
         if checked.program().is_none() && !self.is_json() {
             terminal::note("unchecked: going ahead in spite of these errors\n");
         }
-        for (name, value) in &setup.inputs {
-            program.set_input(name, value).map_err(|error| Stop::Usage(error.to_string()))?;
-        }
+        program.set_draws(setup.draws);
         setup.max_steps.into_iter().for_each(|max_steps| program.set_max_steps(max_steps));
         Ok(program)
     }
@@ -193,7 +193,7 @@ impl<'a> Job<'a> {
     /// A broken program is worth sharing too, so it is checked only to vet inputs.
     fn link(&mut self, inputs: &[(String, String)], base: &str) -> Result<(), Stop> {
         if !inputs.is_empty() {
-            self.program(&Setup { inputs: inputs.to_vec(), unchecked: true, max_steps: None })?;
+            self.program(&Setup { inputs: inputs.to_vec(), unchecked: true, ..Setup::default() })?;
         }
         let mut shared = Shared::new(self.source.as_str());
         shared.inputs.extend(inputs.iter().cloned());

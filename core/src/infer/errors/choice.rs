@@ -20,14 +20,18 @@ pub struct Choice<'c> {
     pub told: Option<(Party, Parties)>,
 }
 
-const INNER_CASE: &str = "a case inside an arm takes all the arms that follow it, unless it is in parentheses";
+const INNER_CASE: &str =
+    "a case inside an arm takes all the arms that follow it, unless it is in parentheses";
 
 impl Checker<'_> {
     pub(in crate::infer) fn knowledge_of_choice(&mut self, choice: &Choice, intrusion: Option<Intrusion>) {
         let Choice { case, knowers, matchers, .. } = *choice;
         let (names, guard) = (self.names(), case.guard.result());
         let intruders = intrusion.map_or(Parties::NONE, |intrusion| intrusion.parties);
-        let (needed, list) = (matchers | intruders, if let Branchers::Listed(list) = &case.branchers { Some(list) } else { None });
+        let (needed, list) = (
+            matchers | intruders,
+            if let Branchers::Listed(list) = &case.branchers { Some(list) } else { None },
+        );
         let unaware = needed - knowers;
         let only_knowers = format!("only {} this", names.doing(knowers, "knows", "know"));
         let does_not = |parties: Parties| if parties.len() > 1 { "do not" } else { "does not" };
@@ -35,11 +39,16 @@ impl Checker<'_> {
         let new = |span, message| Report::new(Code::KnowledgeOfChoice, span, message).rule("TCase");
         let report = match intrusion {
             Some(intrusion) if unaware.is_empty() => {
-                let (acts, knows) = (names.doing(intruders, "acts", "act"), names.doing(intruders, "knows", "know"));
-                let message = format!("{acts} in this branch but {} take part in the choice", does_not(intruders));
+                let (acts, knows) =
+                    (names.doing(intruders, "acts", "act"), names.doing(intruders, "knows", "know"));
+                let message =
+                    format!("{acts} in this branch but {} take part in the choice", does_not(intruders));
                 let report = new(intrusion.span, message + &self.why_needed(intrusion))
                     .here(self.deed(intrusion))
-                    .also(list.map(|list| list.span), format!("only {} here", names.doing(matchers, "branches", "branch")));
+                    .also(
+                        list.map(|list| list.span),
+                        format!("only {} here", names.doing(matchers, "branches", "branch")),
+                    );
                 let proposal = relist.map(|(span, pieces)| {
                     Proposal::new(format!("Let {} branch too", names.prose(intruders)), vec![(span, pieces)])
                         .advising(format!("{knows} the guard already, so the list can be"), span)
@@ -48,26 +57,49 @@ impl Checker<'_> {
             }
             Some(intrusion) => {
                 let acts = names.doing(unaware, "acts", "act");
-                let message = format!("{acts} in this branch but {} know which branch was taken", does_not(unaware));
-                new(intrusion.span, message + &self.why_needed(intrusion)).here(self.deed(intrusion)).also(guard.span, only_knowers)
+                let message =
+                    format!("{acts} in this branch but {} know which branch was taken", does_not(unaware));
+                new(intrusion.span, message + &self.why_needed(intrusion))
+                    .here(self.deed(intrusion))
+                    .also(guard.span, only_knowers)
             }
-            None => new(guard.span, format!("{} must branch here but {} know the guard", names.prose(unaware), does_not(unaware)))
-                .here(only_knowers)
-                .also(list.map(|list| list.span), format!("{} listed here", names.doing(unaware, "is", "are"))),
+            None => new(
+                guard.span,
+                format!("{} must branch here but {} know the guard", names.prose(unaware), does_not(unaware)),
+            )
+            .here(only_knowers)
+            .also(list.map(|list| list.span), format!("{} listed here", names.doing(unaware, "is", "are"))),
         };
         let (told, data) = (self.telling(choice, unaware), self.solver.types.data_of(choice.guard));
-        let Some(data) = data.filter(|_| choice.told.is_none()) else { return self.report_at(choice.span, report, vec![told]) };
-        let mut sent = self.widening(guard, knowers, needed, true).advising(format!("tell {} first", names.prose(unaware)), guard.span);
+        let Some(data) = data.filter(|_| choice.told.is_none()) else {
+            return self.report_at(choice.span, report, vec![told]);
+        };
+        let mut sent = self
+            .widening(guard, knowers, needed, true)
+            .advising(format!("tell {} first", names.prose(unaware)), guard.span);
         sent.title = sent.title.replacen("Send it", "Send the guard", 1);
         sent.edits.extend(relist);
-        let is_only_a_choice = DataView::new(&self.solver.types, data).count().is_some_and(|values| values <= case.arms.len() as u64);
-        self.report_at(choice.span, report, if is_only_a_choice { vec![sent, told] } else { vec![told, sent] });
+        let is_only_a_choice = DataView::new(&self.solver.types, data)
+            .count()
+            .is_some_and(|values| values <= case.arms.len() as u64);
+        self.report_at(
+            choice.span,
+            report,
+            if is_only_a_choice { vec![sent, told] } else { vec![told, sent] },
+        );
     }
 
     /// `case[p -> q]`
     fn telling(&self, Choice { case, knowers, told, .. }: &Choice, unaware: Parties) -> Proposal {
         let opening = |earlier: &str| {
-            pieces!["[", Piece::OneOf(told.map_or(*knowers, |(teller, _)| teller.into())), " -> ", earlier, unaware, "]"]
+            pieces![
+                "[",
+                Piece::OneOf(told.map_or(*knowers, |(teller, _)| teller.into())),
+                " -> ",
+                earlier,
+                unaware,
+                "]"
+            ]
         };
         let edit = match &case.branchers {
             Branchers::Owners => (case.keyword.after(), opening("")),
@@ -82,7 +114,8 @@ impl Checker<'_> {
     pub(in crate::infer) fn teller_lacks(&mut self, case: &Case, knowers: Parties, teller: Party) {
         let Branchers::Told { teller: list, .. } = &case.branchers else { return };
         let guard = case.guard.result();
-        let claim = format!("{} cannot tell which arm {} takes", self.names().name(teller), self.quote(guard.span));
+        let claim =
+            format!("{} cannot tell which arm {} takes", self.names().name(teller), self.quote(guard.span));
         let report = self.lacking(guard.span, &claim, knowers).also(list.span, "the sender").rule("TTell");
         self.report_with(report, vec![self.widening(guard, knowers, knowers | teller, true)]);
     }
@@ -98,10 +131,18 @@ impl Checker<'_> {
         others: Parties,
     ) {
         let symbol = operator.symbol();
-        let report = Report::new(Code::AlwaysRuns, span, format!("this {effect} always runs: `{symbol}` does not skip its right side"))
-            .also(left.outer, format!("even when this is {}", if operator == BinaryOp::And { "False" } else { "True" }))
-            .help("to skip it, use an `if`");
-        let (between, end) = if operator == BinaryOp::And { (" then ", " else False") } else { (" then True else ", "") };
+        let report = Report::new(
+            Code::AlwaysRuns,
+            span,
+            format!("this {effect} always runs: `{symbol}` does not skip its right side"),
+        )
+        .also(
+            left.outer,
+            format!("even when this is {}", if operator == BinaryOp::And { "False" } else { "True" }),
+        )
+        .help("to skip it, use an `if`");
+        let (between, end) =
+            if operator == BinaryOp::And { (" then ", " else False") } else { (" then True else ", "") };
         let (open, close) = if whole.span == whole.outer { ("(", ")") } else { ("", "") };
         let opening = match others.is_empty() {
             true => pieces![open, "if "],
@@ -149,6 +190,10 @@ pub fn stray_arm(mismatch: Report, parentheses: Option<Edits>) -> Report {
 }
 
 pub fn refutable(pattern: Span, missed: &str) -> Report {
-    Report::new(Code::CaseArms, pattern, format!("this pattern can fail: it does not match `{}`", shorten(missed, 120)))
-        .help("use a `case`, with an arm for each possibility")
+    Report::new(
+        Code::CaseArms,
+        pattern,
+        format!("this pattern can fail: it does not match `{}`", shorten(missed, 120)),
+    )
+    .help("use a `case`, with an arm for each possibility")
 }

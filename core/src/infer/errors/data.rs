@@ -18,26 +18,46 @@ impl Checker<'_> {
 
     pub(in crate::infer) fn no_such_field(&mut self, record: &Constructor, field: &Name) {
         let fields = record.fields().unwrap_or_default();
-        let report = Report::new(Code::RecordFields, field.span, format!("`{}` has no field `{}`", record.name(), field.text));
-        self.report(match spelling::suggestion(&field.text, fields.iter().map(|field| &**field), self.faults.count) {
-            Some(near) => report.help(format!("did you mean `{near}`?")).respell(field.span, &near),
-            None => report.help(format!("its fields are {}", shorten(&fields.join(", "), 120))),
-        });
+        let report = Report::new(
+            Code::RecordFields,
+            field.span,
+            format!("`{}` has no field `{}`", record.name(), field.text),
+        );
+        self.report(
+            match spelling::suggestion(&field.text, fields.iter().map(|field| &**field), self.faults.count) {
+                Some(near) => report.help(format!("did you mean `{near}`?")).respell(field.span, &near),
+                None => report.help(format!("its fields are {}", shorten(&fields.join(", "), 120))),
+            },
+        );
     }
 
-    pub(in crate::infer) fn missing_fields(&mut self, record: &Constructor, missing: Vec<String>, span: Span) {
-        let message = format!("this `{}` lacks {}", record.name(), shorten(&listed(&missing).unwrap_or_default(), 120));
+    pub(in crate::infer) fn missing_fields(
+        &mut self,
+        record: &Constructor,
+        missing: Vec<String>,
+        span: Span,
+    ) {
+        let message =
+            format!("this `{}` lacks {}", record.name(), shorten(&listed(&missing).unwrap_or_default(), 120));
         let help = "give every field, or start from another record: {old with field = ...}";
         self.report(Report::new(Code::RecordFields, span, message).help(help).rule("TData"));
     }
 
     pub(in crate::infer) fn no_record_with(&mut self, field: &Name) {
-        let report = Report::new(Code::RecordFields, field.span, format!("no record type has a field `{}`", field.text));
+        let report = Report::new(
+            Code::RecordFields,
+            field.span,
+            format!("no record type has a field `{}`", field.text),
+        );
         self.report(report.help(format!("declare one: type Entry = {{{} : Int}};", field.text)));
     }
 
     pub(in crate::infer) fn ambiguous_record(&mut self, one: &str, other: &str, span: Span) {
-        let report = Report::new(Code::NeedsAnnotation, span, format!("nothing says whether this is `{one}` or `{other}`"));
+        let report = Report::new(
+            Code::NeedsAnnotation,
+            span,
+            format!("nothing says whether this is `{one}` or `{other}`"),
+        );
         self.report(report.help(format!("give its type where it is named: let x : {one}@[p] = ...")));
     }
 }

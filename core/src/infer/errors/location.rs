@@ -14,12 +14,19 @@ use crate::text::Span;
 use crate::types::TypeId;
 
 impl Checker<'_> {
-    pub(in crate::infer) fn missing_value(&mut self, expr: &Expr, found: Parties, wanted: Parties, place: Place) {
+    pub(in crate::infer) fn missing_value(
+        &mut self,
+        expr: &Expr,
+        found: Parties,
+        wanted: Parties,
+        place: Place,
+    ) {
         let (names, value) = (self.names(), self.quote(expr.span));
         let (claim, demand) = match place {
-            Place::Narrowing(_) => {
-                (format!("{} cannot keep {value}", names.prose(wanted - found)), "`@` can only take owners away".to_owned())
-            }
+            Place::Narrowing(_) => (
+                format!("{} cannot keep {value}", names.prose(wanted - found)),
+                "`@` can only take owners away".to_owned(),
+            ),
             _ => (
                 format!("{} {value}", names.doing(wanted - found, "needs", "need")),
                 format!("this asks for it at {}", names.prose(wanted)),
@@ -51,13 +58,21 @@ impl Checker<'_> {
 
     pub(super) fn lacking(&self, span: Span, claim: &str, found: Parties) -> Report {
         let only_owners = format!("only {}", self.names().doing(found, "has", "have"));
-        Report::new(Code::MissingValue, span, format!("{claim}: {only_owners} it")).here(format!("{only_owners} this"))
+        Report::new(Code::MissingValue, span, format!("{claim}: {only_owners} it"))
+            .here(format!("{only_owners} this"))
     }
 
-    pub(in crate::infer) fn extra_owners(&mut self, expr: &Expr, found: Parties, wanted: Parties, place: Place) {
+    pub(in crate::infer) fn extra_owners(
+        &mut self,
+        expr: &Expr,
+        found: Parties,
+        wanted: Parties,
+        place: Place,
+    ) {
         let names = self.names();
         let (value, subject, kept) = (self.quote(expr.span), place.subject(self.text), names.prose(wanted));
-        let message = format!("{value} lives at {}, but {subject} asks for it at {kept} alone", names.prose(found));
+        let message =
+            format!("{value} lives at {}, but {subject} asks for it at {kept} alone", names.prose(found));
         let report = Report::new(Code::OwnersDiffer, expr.span, message)
             .here(format!("{} this too", names.doing(found - wanted, "has", "have")))
             .also(place.span(), format!("this asks for it at {kept}"))
@@ -81,23 +96,38 @@ impl Checker<'_> {
             .here(format!("only {} this", has(found)))
             .also(others, format!("only {} this", has(wanted)))
             .rule(rule);
-        self.report_with(report, others.map(|_| self.widening(expr, found, wanted, true)).into_iter().collect());
+        self.report_with(
+            report,
+            others.map(|_| self.widening(expr, found, wanted, true)).into_iter().collect(),
+        );
     }
 
-    pub(in crate::infer) fn arms_differ(&mut self, pair: [(&Expr, TypeId); 2], all: &[(&Expr, TypeId)], fit: Fit) {
+    pub(in crate::infer) fn arms_differ(
+        &mut self,
+        pair: [(&Expr, TypeId); 2],
+        all: &[(&Expr, TypeId)],
+        fit: Fit,
+    ) {
         let [one, other] = pair.map(|(_, ty)| self.type_text(ty));
         let (code, how, help) = match fit {
-            Fit::OwnersDiffer => {
-                (Code::OwnersDiffer, "leave their results with different parties", "whichever is taken, the same parties must hold the result")
-            }
-            _ => (Code::TypeMismatch, "give different types", "to give one thing or another, wrap them in a variant"),
+            Fit::OwnersDiffer => (
+                Code::OwnersDiffer,
+                "leave their results with different parties",
+                "whichever is taken, the same parties must hold the result",
+            ),
+            _ => (
+                Code::TypeMismatch,
+                "give different types",
+                "to give one thing or another, wrap them in a variant",
+            ),
         };
         let report = Report::new(code, pair[1].0.span, format!("the branches {how}: {one} and {other}"))
             .here(format!("this is {other}"))
             .also(pair[0].0.span, format!("this is {one}"))
             .help(help)
             .rule("TCase");
-        let is_mendable = fit == Fit::OwnersDiffer && all.iter().all(|&(_, ty)| self.solver.types.data_of(ty).is_some());
+        let is_mendable =
+            fit == Fit::OwnersDiffer && all.iter().all(|&(_, ty)| self.solver.types.data_of(ty).is_some());
         self.report_with(report, is_mendable.then(|| self.agreement(all)).into_iter().collect());
     }
 
@@ -108,21 +138,48 @@ impl Checker<'_> {
         let arms: Vec<_> = arms.iter().map(|&(arm, ty)| (arm, types.holders(ty), is_fixed(ty))).collect();
         let common = arms.iter().fold(Parties::ALL, |common, &(_, owners, _)| common & owners);
         let is_narrowing = arms.iter().any(|&(_, owners, _)| owners == common);
-        let fixed = arms.iter().filter(|(.., is_fixed)| *is_fixed).map(|&(_, owners, _)| owners).collect::<Parties>();
-        let target = if is_narrowing { common } else if fixed.is_empty() { arms[0].1 } else { fixed };
+        let fixed =
+            arms.iter().filter(|(.., is_fixed)| *is_fixed).map(|&(_, owners, _)| owners).collect::<Parties>();
+        let target = if is_narrowing {
+            common
+        } else if fixed.is_empty() {
+            arms[0].1
+        } else {
+            fixed
+        };
         // An arm whose owners float will follow the others if it can.
-        let wrong = arms.iter().filter(|&&(_, owners, is_fixed)| if is_fixed { owners != target } else { !owners.includes(target) });
+        let wrong = arms.iter().filter(
+            |&&(_, owners, is_fixed)| if is_fixed { owners != target } else { !owners.includes(target) },
+        );
         let each: Vec<_> = wrong
-            .map(|&(arm, owners, _)| if is_narrowing { self.narrowing(arm, owners, target) } else { self.widening(arm, owners, target, true) })
+            .map(|&(arm, owners, _)| {
+                if is_narrowing {
+                    self.narrowing(arm, owners, target)
+                } else {
+                    self.widening(arm, owners, target, true)
+                }
+            })
             .collect();
         if let [only] = each.as_slice() {
             return only.clone();
         }
-        let (verb, owners) = (if is_narrowing { "Keep the result only at" } else { "Give the result to" }, self.names().prose(target));
-        Proposal::new(format!("{verb} {owners} in every branch"), each.into_iter().flat_map(|one| one.edits).collect())
+        let (verb, owners) = (
+            if is_narrowing { "Keep the result only at" } else { "Give the result to" },
+            self.names().prose(target),
+        );
+        Proposal::new(
+            format!("{verb} {owners} in every branch"),
+            each.into_iter().flat_map(|one| one.edits).collect(),
+        )
     }
 
-    pub(in crate::infer) fn absent_party(&mut self, intrusion: Intrusion, parties: Parties, list: Option<&PartyList>, span: Span) {
+    pub(in crate::infer) fn absent_party(
+        &mut self,
+        intrusion: Intrusion,
+        parties: Parties,
+        list: Option<&PartyList>,
+        span: Span,
+    ) {
         let (names, who) = (self.names(), intrusion.parties);
         let message = format!(
             "{} needed in a function that only {} part in{}",
@@ -141,29 +198,48 @@ impl Checker<'_> {
                 Act::Computes | Act::Participates | Act::Annotated => "TLambda",
             });
         let Some(list) = list else {
-            let help = "it takes its participants from its place; one given to a local definition only computes";
+            let help =
+                "it takes its participants from its place; one given to a local definition only computes";
             return self.report_at(span, report.help(help), Vec::new());
         };
-        let proposal = Proposal::new(format!("Let {} take part", names.prose(who)), vec![self.extended(list, who)]);
+        let proposal =
+            Proposal::new(format!("Let {} take part", names.prose(who)), vec![self.extended(list, who)]);
         self.report_at(span, report, vec![proposal.advising("make its participants", list.span)]);
     }
 
-    pub(in crate::infer) fn out_of_reach(&mut self, lookup: &Expr, tuple: Span, absent: Parties, parties: Parties) {
+    pub(in crate::infer) fn out_of_reach(
+        &mut self,
+        lookup: &Expr,
+        tuple: Span,
+        absent: Parties,
+        parties: Parties,
+    ) {
         let who = self.names().prose(absent);
-        let report = Report::new(Code::AbsentParty, tuple, format!("part of this tuple needs {who}, and the lookup leaves {who} out"))
-            .also(lookup.span, format!("only {} part", self.names().doing(parties, "takes", "take")))
-            .help("a lookup spans its whole tuple")
-            .rule("TProjN");
+        let report = Report::new(
+            Code::AbsentParty,
+            tuple,
+            format!("part of this tuple needs {who}, and the lookup leaves {who} out"),
+        )
+        .also(lookup.span, format!("only {} part", self.names().doing(parties, "takes", "take")))
+        .help("a lookup spans its whole tuple")
+        .rule("TProjN");
         let ExprKind::Lookup(_, list) = &lookup.kind else { return self.report(report) };
         let proposal = Proposal::new(format!("Let {who} take part"), vec![self.extended(list, absent)]);
         self.report_with(report, vec![proposal.advising("a lookup spans its whole tuple", lookup.span)]);
     }
 
-    pub(in crate::infer) fn redundant_message(&mut self, call: Call, owners: Parties, sender: Party, recipients: Parties) {
+    pub(in crate::infer) fn redundant_message(
+        &mut self,
+        call: Call,
+        owners: Parties,
+        sender: Party,
+        recipients: Parties,
+    ) {
         let (names, variable) = (self.names(), call.passed.span);
         let has = names.doing(recipients - sender, "already has", "already have");
-        let report = Report::new(Code::RedundantMessage, call.span, format!("{has} `{}`", self.source(variable)))
-            .here(format!("{} lives at {}", self.quote(variable), names.prose(owners)));
+        let report =
+            Report::new(Code::RedundantMessage, call.span, format!("{has} `{}`", self.source(variable)))
+                .here(format!("{} lives at {}", self.quote(variable), names.prose(owners)));
         let name = variable.of(self.text);
         let kept = if owners == recipients { pieces![name] } else { pieces![name, "@[", recipients, "]"] };
         let proposal = Proposal::new("Drop the message", vec![(call.span, kept)]);
@@ -173,7 +249,10 @@ impl Checker<'_> {
     /// Says what brings a party into a definition that neither its arguments nor its text name.
     pub(super) fn why_needed(&self, intrusion: Intrusion) -> String {
         let Act::Calls(definition) = intrusion.act else { return String::new() };
-        let cause = intrusion.first.iter().find_map(|party| Some((party, self.resolved.brings_in(definition, party)?.0)));
+        let cause = intrusion
+            .first
+            .iter()
+            .find_map(|party| Some((party, self.resolved.brings_in(definition, party)?.0)));
         let callee = &self.resolved.definitions[definition];
         let (party, how) = match cause {
             Some((party, item)) => {
@@ -198,7 +277,9 @@ impl Checker<'_> {
         let names = self.names();
         let doing = |singular, plural| names.doing(first, singular, plural);
         match act {
-            Act::Communicates(sender) if first.contains(sender) => format!("{} sends here", names.name(sender)),
+            Act::Communicates(sender) if first.contains(sender) => {
+                format!("{} sends here", names.name(sender))
+            }
             Act::Communicates(_) => format!("{} here", doing("receives", "receive")),
             Act::Holds => format!("{} lives at {}", self.quote(span), names.prose(first)),
             Act::Owns => format!("{} this value", doing("is given", "are given")),

@@ -50,8 +50,12 @@ pub enum Role<'n> {
 impl Place {
     fn span(self) -> Option<Span> {
         match self {
-            Self::Argument(span) | Self::Half(span) | Self::Lookup(span) | Self::Annotation(span) => Some(span),
-            Self::Result(span) | Self::Narrowing(span) | Self::Element(span) | Self::Field(span) => Some(span),
+            Self::Argument(span) | Self::Half(span) | Self::Lookup(span) | Self::Annotation(span) => {
+                Some(span)
+            }
+            Self::Result(span) | Self::Narrowing(span) | Self::Element(span) | Self::Field(span) => {
+                Some(span)
+            }
             Self::Operand(_, other) => other,
             Self::Guard => None,
         }
@@ -59,7 +63,11 @@ impl Place {
 
     fn rule(self) -> &'static str {
         match self {
-            Self::Argument(_) | Self::Half(_) | Self::Lookup(_) | Self::Annotation(_) | Self::Narrowing(_) => "TApp",
+            Self::Argument(_)
+            | Self::Half(_)
+            | Self::Lookup(_)
+            | Self::Annotation(_)
+            | Self::Narrowing(_) => "TApp",
             Self::Result(_) => "TDef",
             Self::Element(_) => "TCons",
             Self::Field(_) => "TData",
@@ -72,7 +80,11 @@ impl Place {
         match self {
             Self::Argument(span) | Self::Half(span) | Self::Lookup(span) | Self::Field(span) => {
                 let is_name = !span.of(text).contains(':');
-                if is_name { crate::diagnostic::quoted(span.of(text), "the function") } else { "the function".to_owned() }
+                if is_name {
+                    crate::diagnostic::quoted(span.of(text), "the function")
+                } else {
+                    "the function".to_owned()
+                }
             }
             Self::Annotation(_) | Self::Narrowing(_) => "the annotation".to_owned(),
             Self::Result(_) => "the result type".to_owned(),

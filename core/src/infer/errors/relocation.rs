@@ -12,7 +12,8 @@ impl Checker<'_> {
         let names = self.names();
         let learners = names.prose(wanted - found);
         if let Some(list) = self.literal_owners(expr) {
-            let edit = if keeps { self.extended(list, wanted) } else { (list.span, pieces!["[", wanted, "]"]) };
+            let edit =
+                if keeps { self.extended(list, wanted) } else { (list.span, pieces!["[", wanted, "]"]) };
             return Proposal::new(format!("Make the literal known to {learners}"), vec![edit])
                 .advising("write it at the parties that need it", expr.span);
         }
@@ -20,16 +21,22 @@ impl Checker<'_> {
             Some(([from, to], _)) if self.scope.parties.list(self.resolved, from) == wanted - found => {
                 Proposal::new(format!("Let {learners} keep a copy"), vec![self.extended(to, wanted)])
             }
-            Some(([_, to], _)) => {
-                Proposal::new(format!("Send it to {learners} too, who will learn it"), vec![self.extended(to, wanted)])
-            }
+            Some(([_, to], _)) => Proposal::new(
+                format!("Send it to {learners} too, who will learn it"),
+                vec![self.extended(to, wanted)],
+            ),
             None => {
                 let senders = if found.meets(wanted) { found & wanted } else { found };
-                let from = if let Some(only) = senders.only() { format!(" from {}", names.name(only)) } else { String::new() };
+                let from = if let Some(only) = senders.only() {
+                    format!(" from {}", names.name(only))
+                } else {
+                    String::new()
+                };
                 let (outer, inner) = (parentheses(expr.is_bare_argument), parentheses(!is_atom(expr)));
                 let before = pieces![outer.0, "com[", Piece::OneOf(senders), "][", wanted, "] ", inner.0];
                 let edits = [(expr.span.before(), before), (expr.span.after(), pieces![inner.1, outer.1])];
-                let edits = edits.into_iter().take(if inner.1.is_empty() && outer.1.is_empty() { 1 } else { 2 });
+                let edits =
+                    edits.into_iter().take(if inner.1.is_empty() && outer.1.is_empty() { 1 } else { 2 });
                 Proposal::new(format!("Send it{from} to {learners}, who will learn it"), edits.collect())
             }
         };
@@ -43,9 +50,12 @@ impl Checker<'_> {
         let edits = match (self.literal_owners(expr).or(kept_copy), &expr.kind) {
             (Some(list), _) => vec![(list.span, pieces!["[", wanted, "]"])],
             (None, ExprKind::Reference(..)) => vec![(expr.span.after(), pieces!["@[", wanted, "]"])],
-            (None, _) => vec![(expr.span.before(), pieces!["("]), (expr.span.after(), pieces![")@[", wanted, "]"])],
+            (None, _) => {
+                vec![(expr.span.before(), pieces!["("]), (expr.span.after(), pieces![")@[", wanted, "]"])]
+            }
         };
-        Proposal::new(format!("Keep it only at {}", self.names().prose(wanted)), edits).advising("narrow it", expr.span)
+        Proposal::new(format!("Keep it only at {}", self.names().prose(wanted)), edits)
+            .advising("narrow it", expr.span)
     }
 
     /// The list of `1@[p]` and its like.
@@ -58,9 +68,15 @@ impl Checker<'_> {
         match &expr.kind {
             ExprKind::Literal(_) => true,
             ExprKind::Reference(name, _) => matches!(self.meaning(name), Meaning::Constructor(..)),
-            ExprKind::Build(builder, parts) => *builder != Builder::Tuple && parts.iter().all(|part| self.is_written_out(part)),
-            ExprKind::Record(record) => record.base.is_none() && record.fields.iter().all(|(_, part)| self.is_written_out(part)),
-            ExprKind::Apply { function, argument, .. } => self.is_written_out(function) && self.is_written_out(argument),
+            ExprKind::Build(builder, parts) => {
+                *builder != Builder::Tuple && parts.iter().all(|part| self.is_written_out(part))
+            }
+            ExprKind::Record(record) => {
+                record.base.is_none() && record.fields.iter().all(|(_, part)| self.is_written_out(part))
+            }
+            ExprKind::Apply { function, argument, .. } => {
+                self.is_written_out(function) && self.is_written_out(argument)
+            }
             _ => false,
         }
     }
@@ -75,7 +91,11 @@ pub(super) fn is_atom(expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::Literal(crate::syntax::tree::Literal::Int(number)) => *number >= 0,
         ExprKind::At(inner, _) => inner.span != inner.outer || is_atom(inner),
-        ExprKind::Reference(..) | ExprKind::Literal(_) | ExprKind::Record(_) | ExprKind::Field(..) | ExprKind::Part(..) => true,
+        ExprKind::Reference(..)
+        | ExprKind::Literal(_)
+        | ExprKind::Record(_)
+        | ExprKind::Field(..)
+        | ExprKind::Part(..) => true,
         ExprKind::Apply { tight, .. } => *tight,
         ExprKind::Build(builder, _) => matches!(builder, Builder::List | Builder::Tuple),
         _ => false,
