@@ -108,6 +108,15 @@ impl Report {
 impl Remedy {
     pub fn fix(mut self, source: &Source) -> Fix {
         self.edits.sort_by_key(|(span, _)| *span);
+        // Edits that touch become one, so that they give the same text in whatever order a client makes them.
+        self.edits.dedup_by(|(later, more), (span, text)| {
+            let touches = span.end == later.start;
+            if touches {
+                *span = span.to(*later);
+                text.push_str(more);
+            }
+            touches
+        });
         let edit = |(span, replacement)| Edit { range: source.range(span), replacement };
         Fix { title: self.title, edits: self.edits.into_iter().map(edit).collect() }
     }
