@@ -1,4 +1,4 @@
-//! Times the core against ChoRus and against itself at ten times the size, and prints the ratios.
+//! Times the core against a ChoRus rebuild and against itself at ten times the size, and prints the ratios.
 
 mod work;
 
@@ -15,23 +15,12 @@ const ROUNDS: usize = 5;
 fn main() {
     let mut stopwatch = Stopwatch::new(Duration::from_secs(2));
     let ours = stopwatch.median_ms("bounce", &work::bounce(MESSAGES));
-    let peer = || assert_eq!(helambda_bench::chorus_bounce(MESSAGES as u64), MESSAGES as u64);
-    let theirs = stopwatch.median_ms("bounce in chorus", &peer);
     rebuild_chorus_example();
     let rebuild = stopwatch.median_ms("rebuild in chorus", &rebuild_chorus_example);
     let mut stopwatch = Stopwatch::new(Duration::from_millis(400));
     let scaling = work::SCALED.map(|scaled| (scaled.name, at_both_sizes(&mut stopwatch, &scaled)));
 
-    let rate = |milliseconds| MESSAGES as f64 / milliseconds * 1e3;
-    println!(
-        "\nBouncing {MESSAGES} messages (target: 20 times ChoRus, which runs real threads where we simulate)"
-    );
-    println!(
-        "  helambda {:.0} a second, ChoRus {:.0} a second: {:.1} times",
-        rate(ours),
-        rate(theirs),
-        theirs / ours
-    );
+    println!("\nSimulating {MESSAGES} messages: {ours:.0} ms");
     println!("Rebuilding and running a small ChoRus example: {rebuild:.0} ms");
     println!("Time at ten times the size (target: at most 12 times)");
     for (name, [small, large]) in scaling {

@@ -14,6 +14,7 @@
 mod api;
 mod central;
 mod check;
+mod data;
 mod diagnostic;
 mod editor;
 mod failures;
@@ -44,7 +45,9 @@ pub use api::{
     Central, Checked, Cost, Exploration, InputError, Message, Notation, Outcome, Program, Run, Step, Value,
     check, check_with_inputs,
 };
+pub use api::{Endpoint, EndpointError, Next};
 pub use check::decode;
+pub use data::{Data, DataError, Parts};
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity};
 pub use network::Status;
 pub use network::cost::Tally;

@@ -1,6 +1,7 @@
 //! The public face of the crate. Parties are named by strings here, and nothing internal shows through.
 
 mod central;
+mod endpoint;
 mod exploration;
 mod run;
 mod settings;
@@ -10,6 +11,7 @@ use std::fmt;
 use std::rc::Rc;
 
 pub use central::Central;
+pub use endpoint::{Endpoint, EndpointError, Next};
 pub use exploration::{Exploration, Outcome};
 pub use run::{Cost, Message, Run, Step};
 pub use settings::check_with_inputs;

@@ -43,6 +43,8 @@ pub enum Code {
     DivisionByZero,
     EmptyDraw,
     Deadlock,
+    Network,
+    Host,
     Limit,
     Internal,
 }
@@ -89,6 +91,8 @@ impl Code {
             Self::DivisionByZero => "division-by-zero",
             Self::EmptyDraw => "empty-draw",
             Self::Deadlock => "deadlock",
+            Self::Network => "network",
+            Self::Host => "host",
             Self::Limit => "limit",
             Self::Internal => "internal",
         }

@@ -3,6 +3,7 @@
 
 mod command_line;
 mod diagnostics;
+mod endpoints;
 mod engine;
 mod exploring;
 mod limits;

@@ -24,6 +24,7 @@ macro_rules! ensure_same {
 mod checker;
 mod counterexamples;
 mod coverage;
+mod endpoints;
 mod exploring;
 mod generate;
 mod links;

@@ -53,6 +53,14 @@ pub enum Command {
         #[arg(long, value_name = "N")]
         max_states: Option<u32>,
     },
+    /// Run one party as this process, meeting the others through a NATS server
+    #[cfg(feature = "join")]
+    Join {
+        #[command(flatten)]
+        file: File,
+        #[command(flatten)]
+        joining: crate::join::Joining,
+    },
     /// Print a link that opens the program in the playground; or, given a link as FILE, its source
     Link {
         #[command(flatten)]
@@ -97,7 +105,7 @@ pub struct Setup {
 const EXIT_STATUS: &str =
     "Exit status: 0 on success, 1 if the program is rejected or its run fails, 2 for usage and I/O.";
 
-fn assignment(text: &str) -> Result<(String, String), &'static str> {
+pub fn assignment(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE")?;
     Ok((name.trim().to_owned(), value.to_owned()))
 }

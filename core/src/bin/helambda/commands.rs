@@ -35,6 +35,8 @@ pub fn execute(command: &Command, out: &mut dyn Write) -> Result<(), Stop> {
         Command::Explore { file, setup, max_states } => {
             Job::open(command, file, out)?.explore(setup, *max_states)
         }
+        #[cfg(feature = "join")]
+        Command::Join { file, joining } => crate::join::join(&mut Job::open(command, file, out)?, joining),
         Command::Link { file, inputs, base } => {
             let has_flags = !inputs.is_empty() || base.is_some();
             if let Some(link) = links::in_place_of(&file.path) {
@@ -95,7 +97,7 @@ impl<'a> Job<'a> {
         Err(Stop::Failed)
     }
 
-    fn program(&mut self, setup: &Setup) -> Result<Program, Stop> {
+    pub fn program(&mut self, setup: &Setup) -> Result<Program, Stop> {
         let inputs = setup.inputs.iter().map(|(name, value)| (name.as_str(), value.as_str()));
         let checked = helambda::check_with_inputs(&self.source, inputs)
             .map_err(|error| Stop::Usage(error.to_string()))?;
@@ -115,7 +117,7 @@ impl<'a> Job<'a> {
     }
 
     /// Says what went wrong with a run, after what it printed.
-    fn conclude(&mut self, problem: Option<&Diagnostic>) -> Result<(), Stop> {
+    pub fn conclude(&mut self, problem: Option<&Diagnostic>) -> Result<(), Stop> {
         self.out.flush()?;
         let Some(problem) = problem else { return Ok(()) };
         self.show(std::slice::from_ref(problem));

@@ -59,6 +59,8 @@ pub fn rejected(out: &mut dyn Write, command: &Command, diagnostics: &[Diagnosti
         Command::Explore { .. } => {
             object!(out, { status: status, outcomes: no_items, diagnostics: diagnostics })
         }
+        #[cfg(feature = "join")]
+        Command::Join { .. } => joined(out, &status, None, diagnostics),
         Command::Link { .. } | Command::Completions { .. } => {
             object!(out, { status: status, diagnostics: diagnostics })
         }
@@ -84,6 +86,16 @@ pub fn link(out: &mut dyn Write, link: &str) -> io::Result<()> {
 pub fn linked(out: &mut dyn Write, shared: &Shared) -> io::Result<()> {
     let Shared { source, inputs, unchecked, draws, .. } = shared;
     object!(out, { status: "ok", source: source, inputs: inputs, unchecked: unchecked, draws: draws })
+}
+
+#[cfg(feature = "join")]
+pub fn joined(
+    out: &mut dyn Write,
+    status: &impl Serialize,
+    result: Option<&Value>,
+    diagnostics: &[Diagnostic],
+) -> io::Result<()> {
+    object!(out, { status: status, result: result.map(Value::canonical), diagnostics: diagnostics })
 }
 
 pub fn run(out: &mut dyn Write, program: &Program, run: &Run, diagnostics: &[Diagnostic]) -> io::Result<()> {

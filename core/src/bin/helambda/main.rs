@@ -2,6 +2,8 @@
 
 mod arguments;
 mod commands;
+#[cfg(feature = "join")]
+mod join;
 mod json;
 mod links;
 mod shell;

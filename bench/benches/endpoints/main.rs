@@ -1,0 +1,79 @@
+//! Real parties, on threads and over NATS, beside ChoRus and bare NATS doing the same work.
+
+mod nats;
+
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::Instant;
+
+use helambda::{Data, Next};
+use helambda_bench::{Bounce, Stream, chorus_bounce, chorus_over_http};
+
+const ROUNDS: usize = 5;
+const BOUNCE: &str = "../tests/programs/bounce.hel";
+const STREAM: &str = "../tests/programs/stream.hel";
+
+/// So many messages, and work that passes them and gives the protocol's result.
+type Contender<'a> = (u64, &'a dyn Fn(u64) -> u64);
+
+fn main() {
+    let server = nats::Server::start();
+    let (count, total) = (|messages| messages, |messages| messages * (messages + 1) / 2);
+    let bounce = |messages| server.join(BOUNCE, messages, "ping").result();
+    let stream = |messages| server.join(STREAM, messages, "pong").result();
+
+    println!("\nReal parties, in messages a second (ours, theirs, ratio, target)");
+    compare("ping-pong on threads, ChoRus local", (50_000, &on_threads), (50_000, &chorus_bounce), count, 1.5);
+    compare("ping-pong over NATS, bare NATS", (20_000, &bounce), (20_000, &|n| server.request_and_reply(n)), count, 0.8);
+    let theirs = |messages| chorus_over_http(Bounce { messages });
+    compare("ping-pong over NATS, ChoRus HTTP", (20_000, &bounce), (10_000, &theirs), count, None);
+    let theirs = |messages| chorus_over_http(Stream { messages });
+    compare("stream over NATS, ChoRus HTTP", (500_000, &stream), (10_000, &theirs), total, 5.0);
+
+    let [short, long] = [500_000, 5_000_000].map(|messages| server.join(STREAM, messages, "pong").peak_memory());
+    println!("Peak resident memory in a stream of 500,000 messages, and of ten times as many (target: constant)");
+    for (index, party) in ["receiver", "sender"].into_iter().enumerate() {
+        let (short, long) = (short[index], long[index]);
+        println!("  {party:<36} {short:>6.1} MB {long:>6.1} MB {:>7.2}", long / short);
+    }
+}
+
+/// A shared machine's speed drifts, so the two take turns, and the round with the middle ratio counts.
+fn compare(name: &str, ours: Contender, theirs: Contender, result: fn(u64) -> u64, target: impl Into<Option<f64>>) {
+    let rate = |(messages, work): Contender| {
+        let start = Instant::now();
+        assert_eq!(work(messages), result(messages), "{name}");
+        messages as f64 / start.elapsed().as_secs_f64()
+    };
+    let mut rounds = [(); ROUNDS].map(|()| (rate(ours), rate(theirs)));
+    rounds.sort_by(|(a, b), (c, d)| (a / b).total_cmp(&(c / d)));
+    let ratio = |round: usize| rounds[round].0 / rounds[round].1;
+    let ((ours, theirs), middle) = (rounds[ROUNDS / 2], ratio(ROUNDS / 2));
+    let target = target.into().map_or(String::new(), |target| format!("at least {target}"));
+    println!("  {name:<36} {ours:>9.0} {theirs:>9.0} {middle:>7.2} ({:.2} to {:.2})  {target}", ratio(0), ratio(ROUNDS - 1));
+}
+
+/// Each message goes as JSON, as it does in ChoRus.
+fn on_threads(messages: u64) -> u64 {
+    let play = |party, out: Sender<String>, back: Receiver<String>| {
+        let source = std::fs::read_to_string(BOUNCE).expect("the program is there");
+        let mut program = helambda::check(&source).program().expect("it is well typed");
+        program.set_input("messages", &messages.to_string()).expect("it has that input");
+        let mut endpoint = program.endpoint(party).expect("it has that party");
+        loop {
+            match endpoint.advance() {
+                Next::Send { value, .. } => out.send(value.to_json()).expect("the other party is there"),
+                Next::Receive { .. } => {
+                    let message = Data::from_json(&back.recv().expect("the other party is there"));
+                    message.and_then(|message| endpoint.receive(&message)).expect("it is an Int");
+                }
+                Next::Finished(result) => return result.data().and_then(|result| result.as_int()),
+                Next::Failed(problem) => panic!("{}", problem.message),
+            }
+        }
+    };
+    let ((to_pong, from_ping), (to_ping, from_pong)) = (channel(), channel());
+    std::thread::scope(|threads| {
+        threads.spawn(|| play("pong", to_ping, from_ping));
+        play("ping", to_pong, from_pong).expect("ping ends with the counter").unsigned_abs()
+    })
+}
