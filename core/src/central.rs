@@ -6,9 +6,8 @@
 use std::rc::Rc;
 
 use crate::machine::{
-    self, Contractum, DataMeter, Draws, Env, Failure, Language, Machine, Phase, Redex, Value,
+    self, Contractum, DataMeter, Draws, Env, Failure, Language, Machine, Phase, Redex, Status, Value,
 };
-use crate::network::Status;
 use crate::parties::{Parties, Party};
 use crate::term::{Choreography, Code, Keyword, NodeId, Term};
 use crate::value::{Constructor, Structure};

@@ -9,6 +9,7 @@ use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::infer::{Inferred, infer};
 use crate::limits::{self, Limit};
 use crate::lower::lower;
+use crate::parties::{Group, Parties, PartyNames};
 pub use crate::resolve::Sizes;
 use crate::resolve::{self, resolve};
 use crate::syntax::{self, Parsed};
@@ -88,15 +89,10 @@ fn compile(
     sizes: &mut Sizes,
     reports: &mut Vec<Report>,
 ) -> Result<Choreography, Report> {
-    let (Front { names, parties, groups, inferred }, sizes_text) = front(&source.clean, sizes, reports)?;
+    let Front { names, parties, groups, inferred } = front(&source.clean, sizes, reports)?;
     let Inferred { program: typed, mut types } = inferred;
-    let lowered = lower(&typed, &mut types, &names, parties).map_err(|(limit, span)| {
-        Report::past_limit(
-            limit,
-            span,
-            &sizes_text.map_or("this is".to_owned(), |sizes| format!("with {sizes}, this is")),
-        )
-    })?;
+    let lowered = lower(&typed, &mut types, &names, parties)
+        .map_err(|(limit, span)| resolve::past_limit(&groups, limit, span))?;
     let mut program = Choreography {
         source: source.clone(),
         names,
@@ -124,17 +120,13 @@ fn compile(
 
 /// All that is known before lowering.
 struct Front {
-    names: crate::parties::PartyNames,
-    parties: crate::parties::Parties,
-    groups: Vec<crate::parties::Group>,
+    names: PartyNames,
+    parties: Parties,
+    groups: Vec<Group>,
     inferred: Inferred,
 }
 
-fn front(
-    clean: &str,
-    sizes: &mut Sizes,
-    reports: &mut Vec<Report>,
-) -> Result<(Front, Option<String>), Report> {
+fn front(clean: &str, sizes: &mut Sizes, reports: &mut Vec<Report>) -> Result<Front, Report> {
     let (Parsed { module, reports: slips }, prelude) = (syntax::parse_module(clean), resolve::prelude());
     let is_unreadable = slips.iter().any(Report::is_error);
     reports.extend(slips);
@@ -147,8 +139,7 @@ fn front(
             !matches!(report.code, Code::SimilarParty | Code::NeedsAnnotation | Code::RecordFields)
         });
     }
-    let sizes = resolved.sizes();
-    Ok((Front { names: resolved.names, parties: resolved.parties, groups: resolved.groups, inferred }, sizes))
+    Ok(Front { names: resolved.names, parties: resolved.parties, groups: resolved.groups, inferred })
 }
 
 /// A limit is the one thing to say. That there is no party is said only of a text with no slip that could hide one.

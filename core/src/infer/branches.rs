@@ -9,7 +9,7 @@ use crate::diagnostic::{Edits, surround};
 use crate::parties::{Parties, Party};
 use crate::syntax::tree::{self, Branchers, Builder, CaseForm, ExprKind};
 use crate::text::Span;
-use crate::typed::{Case, Expr, Kind, Pattern};
+use crate::typed::{Case, Expr, Kind, Pattern, PatternKind};
 use crate::types::{Data, Owners, Type, TypeId, Types};
 
 impl<'a> Checker<'a> {
@@ -131,10 +131,7 @@ impl<'a> Checker<'a> {
                 self.pattern(&arm.pattern, if is_faulty { Types::UNKNOWN } else { subject }, arm.body.outer);
             if !is_faulty && pattern.has_hole() {
                 is_faulty = true;
-                if index > 0
-                    && self.faults.mark() > mark
-                    && matches!(pattern.kind, crate::typed::PatternKind::Hole(_))
-                {
+                if index > 0 && self.faults.mark() > mark && matches!(pattern.kind, PatternKind::Hole(_)) {
                     stray = parentheses(index).map(|edits| (edits, true));
                     self.faults.amend(mark, |report| errors::stray_arm(report, parentheses(index)));
                 }
@@ -152,19 +149,22 @@ impl<'a> Checker<'a> {
         if let Some(coverage) =
             (case.form != CaseForm::If).then(|| self.coverage(&patterns, header)).flatten()
         {
-            for index in (0..arms.len()).filter(|&index| !coverage.is_reached[index]) {
-                let edits = parentheses(index).filter(|_| stray.is_none());
-                stray = stray.or(edits.clone().map(|edits| (edits, false)));
-                self.report(errors::unreachable_arm(case.arms[index].pattern.span, edits));
-            }
-            if let Some(missed) =
-                coverage.missed.filter(|_| swallowed.as_ref().is_none_or(|(_, is_error)| !is_error))
-            {
-                self.report(errors::missing_arm(
-                    header,
-                    &missed.outline(),
-                    swallowed.map(|(edits, _)| edits),
-                ));
+            let mut unreachable = (0..arms.len()).filter(|&index| !coverage.is_reached[index]);
+            match (coverage.missed, swallowed) {
+                (Some(_), Some((_, true))) => {}
+                (Some(missed), swallowed) => {
+                    let wasted = unreachable.next().map(|index| case.arms[index].pattern.span);
+                    let report =
+                        errors::missing_arm(header, &missed.outline(), swallowed.map(|(edits, _)| edits));
+                    self.report(report.also(wasted, "and this arm can never match"));
+                }
+                (None, _) => {
+                    for index in unreachable {
+                        let edits = parentheses(index).filter(|_| stray.is_none());
+                        stray = stray.or(edits.clone().map(|edits| (edits, false)));
+                        self.report(errors::unreachable_arm(case.arms[index].pattern.span, edits));
+                    }
+                }
             }
         }
         self.scope.tail.parentheses = stray;

@@ -157,8 +157,8 @@ impl Checker<'_> {
     /// Adds the sizes of the groups, and the use that gave a definition's brackets their parties.
     pub(super) fn situated(&self, mut report: Report) -> Report {
         let depends_on_size = matches!(report.code, Code::EmptySet | Code::NotAMember | Code::OneSender);
-        if let Some(sizes) =
-            self.resolved.sizes().filter(|_| depends_on_size || report.code.is_about_location())
+        if let Some(sizes) = crate::resolve::sizes(&self.resolved.groups)
+            .filter(|_| depends_on_size || report.code.is_about_location())
         {
             report.message += &format!(" (with {sizes})");
         }

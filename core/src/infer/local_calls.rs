@@ -125,6 +125,7 @@ impl<'a> Checker<'a> {
                 let (function, needs) = self.watching(|checker| checker.expr(written, Hint::Type(wanted)));
                 let able = self.able(&function) & parties;
                 if able != parties
+                    && able.includes(needs.parties)
                     && !matches!(owners, Owners::Doubtful(_))
                     && let Some(fewer) = self.solver.restrict(owners, able)
                 {

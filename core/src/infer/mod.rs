@@ -51,7 +51,7 @@ mod substitute;
 
 use crate::diagnostic::Report;
 use crate::limits::{self, Limit};
-use crate::resolve::Resolved;
+use crate::resolve::{self, Resolved};
 use crate::text::Span;
 use crate::typed::{self, Expr, ExprId, Kind, Variable, VariableId};
 use crate::types::{TypeId, Types};
@@ -138,7 +138,7 @@ impl<'a> Checker<'a> {
         }
         self.faults.conclude(&self.solver.types);
         if let Some((limit, span)) = self.size.exceeded {
-            return Err(self.resolved.past_limit(limit, span));
+            return Err(resolve::past_limit(&self.resolved.groups, limit, span));
         }
         let program = typed::Program {
             definitions,

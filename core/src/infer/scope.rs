@@ -39,7 +39,7 @@ pub struct Needs {
     /// The first mention of something that is at particular parties.
     pub located: Option<Span>,
     pub oldest_variable: Option<VariableId>,
-    /// All who were required to be present.
+    /// All who were required to do or have something.
     pub parties: Parties,
     /// The first thing done, outside any arm or function, that one might want not to be.
     pub effect: Option<(Span, &'static str)>,
@@ -163,7 +163,9 @@ impl Checker<'_> {
 
     /// Notes each absent party against every function and case that leaves it out.
     pub(super) fn require(&mut self, parties: Parties, span: Span, act: Act) {
-        self.scope.needs.parties |= parties;
+        if !matches!(act, Act::Participates | Act::Annotated) {
+            self.scope.needs.parties |= parties;
+        }
         let mut absent = parties;
         for enclave in self.scope.enclaves.iter_mut().rev() {
             absent = absent - enclave.inside;

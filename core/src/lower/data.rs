@@ -34,6 +34,14 @@ impl Lowerer<'_> {
             parts.push((place, value));
         }
         parts.sort_unstable();
+        // A portable function has only now been given its participants.
+        let ty = match structure {
+            Structure::Tuple => {
+                let types = parts.iter().map(|&(_, part)| self.type_of(part)).collect();
+                self.types.new_type(Type::Tuple(types))
+            }
+            Structure::List | Structure::Variant(_) => ty,
+        };
         let built = self.emit(
             Term::Build(structure.clone(), parts.into_iter().map(|(_, part)| part).collect()),
             span,

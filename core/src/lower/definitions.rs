@@ -86,10 +86,10 @@ impl Lowerer<'_> {
     }
 
     /// A definition as a function. A local one is given its own instance for the participants that `ty` has.
-    pub(super) fn definition(&mut self, index: usize, ty: TypeId, span: Span) -> NodeId {
+    pub(super) fn definition(&mut self, index: usize, ty: TypeId, span: Span, call: Span) -> NodeId {
         let (definition, parties) = (&self.program.definitions[index], self.types.holders(ty));
         let instance = if definition.is_local {
-            self.local_instance(index, parties, span)
+            self.local_instance(index, parties, call)
         } else {
             InstanceId(index as u32)
         };

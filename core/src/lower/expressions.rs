@@ -26,7 +26,7 @@ impl Lowerer<'_> {
         let term = match &expr.kind {
             _ if self.too_large_at.is_some() => return self.hole(span),
             Kind::Variable(..) | Kind::Input(..) => return self.named(expr),
-            Kind::Definition(index) => return self.definition(*index, ty, span),
+            Kind::Definition(index) => return self.definition(*index, ty, span, span),
             Kind::Constant(function) => {
                 let function = self.expr(function);
                 Term::Apply { function, argument: self.unit_for(function, span) }
@@ -54,7 +54,7 @@ impl Lowerer<'_> {
             Kind::Apply(parts) => {
                 Term::Apply { function: self.expr(&parts[0]), argument: self.expr(&parts[1]) }
             }
-            Kind::LocalCall(call) => self.local_call(call),
+            Kind::LocalCall(call) => self.local_call(call, span),
             Kind::Portable(function, _) => return self.expr(function),
             Kind::Block(bindings, result) => return self.block(bindings.iter(), result),
             Kind::Case(case) => return self.case(case, ty, span),
@@ -107,9 +107,9 @@ impl Lowerer<'_> {
     }
 
     /// An ordinary call, of the definition with the call's owners for its participants.
-    fn local_call(&mut self, call: &LocalCall) -> Term {
+    fn local_call(&mut self, call: &LocalCall, span: Span) -> Term {
         let ty = self.ty_at(call.signature, Some(self.at(self.types.owners(call.owners))));
-        let function = self.definition(call.definition, ty, call.callee);
+        let function = self.definition(call.definition, ty, call.callee, span);
         let argument = match &call.argument {
             Some(argument) => self.expr(argument),
             None => self.unit_for(function, call.callee),

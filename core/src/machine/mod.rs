@@ -14,6 +14,7 @@ use std::rc::Rc;
 pub use draws::Draws;
 pub use fingerprint::Fingerprint;
 pub use operators::{DataMeter, operate};
+use serde::Serialize;
 pub use stack::{Frame, Stack};
 
 use crate::limits::{self, Limit};
@@ -43,6 +44,21 @@ pub enum Phase {
     Ready,
     Done,
     Failed(Failure),
+}
+
+/// How a run stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Status {
+    Running,
+    Finished,
+    /// No step is enabled, and some party has not finished. Only an unchecked program can do this.
+    Deadlock,
+    RuntimeError,
+    StepLimit,
+    /// Found only by exploring: the network comes back to a state that it has been in, so it runs for ever.
+    Endless,
 }
 
 /// A term whose operands are values.

@@ -11,9 +11,8 @@ pub mod timeline;
 
 use std::rc::Rc;
 
-use serde::Serialize;
-
 use crate::local::{Intent, LocalLanguage};
+pub use crate::machine::Status;
 use crate::machine::{DataMeter, Draws, Failure, Machine, Value};
 use crate::parties::{Parties, Party};
 use crate::project::{self, Behaviour};
@@ -59,21 +58,6 @@ pub struct Message {
     pub value: Value,
     /// The `com` application in the choreography, for display.
     pub origin: NodeId,
-}
-
-/// How a run stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Status {
-    Running,
-    Finished,
-    /// No step is enabled, and some party has not finished. Only an unchecked program can do this.
-    Deadlock,
-    RuntimeError,
-    StepLimit,
-    /// Found only by exploring: the network comes back to a state that it has been in, so it runs for ever.
-    Endless,
 }
 
 impl Projected {

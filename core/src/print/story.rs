@@ -2,7 +2,7 @@
 
 use super::{Guide, counted, grouped, readable};
 use crate::central::CentralMachine;
-use crate::diagnostic::{Code, Diagnostic, Label, Report};
+use crate::diagnostic::{Code, Diagnostic, Label, Report, Severity};
 use crate::failures::failed;
 use crate::limits::Limit;
 use crate::local::Intent;
@@ -183,7 +183,7 @@ fn with_cause(mut deadlock: Diagnostic, errors: &[Diagnostic]) -> Diagnostic {
         });
         distances.min()
     };
-    let errors = errors.iter().filter(|error| error.severity == crate::Severity::Error);
+    let errors = errors.iter().filter(|error| error.severity == Severity::Error);
     if let Some((error, label)) =
         errors.min_by_key(distance).and_then(|error| Some((error, error.labels.first()?)))
     {

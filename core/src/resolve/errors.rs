@@ -1,6 +1,7 @@
 //! Words for faults of names and declarations.
 
 use crate::diagnostic::{Code, Report, shorten};
+use crate::limits::Limit;
 use crate::parties::{Group, listed};
 use crate::syntax::tree::Name;
 use crate::text::Span;
@@ -189,4 +190,10 @@ pub fn sizes(groups: &[Group]) -> Option<String> {
     listed(
         &groups.iter().map(|group| format!("{} = {}", group.name, group.members.len())).collect::<Vec<_>>(),
     )
+}
+
+/// A refusal that names the groups, whose sizes are the likely cause.
+pub fn past_limit(groups: &[Group], limit: Limit, span: Span) -> Report {
+    let subject = sizes(groups).map_or("this is".to_owned(), |sizes| format!("with {sizes}, this is"));
+    Report::past_limit(limit, span, &subject)
 }

@@ -91,7 +91,7 @@ impl Plan {
     ) -> Result<(), Report> {
         self.work += 1 + found.arguments.iter().map(|list| list.items.len()).sum::<usize>();
         if self.work > limits::PROJECTED_TERMS {
-            return Err(resolved.past_limit(Limit::ProgramSize, found.span));
+            return Err(errors::past_limit(&resolved.groups, Limit::ProgramSize, found.span));
         }
         let Some(family) = found.loops.get(scope.members.len()) else {
             let arguments = found.arguments.iter().map(|list| scope.list(resolved, list)).collect();
@@ -120,24 +120,11 @@ impl Plan {
         let declared = &resolved.definitions[definition];
         self.parameterised += usize::from(!arguments.is_empty());
         if self.parameterised > limits::INSTANCES {
-            return Err(resolved.past_limit(Limit::Instances, declared.syntax.name.span));
+            return Err(errors::past_limit(&resolved.groups, Limit::Instances, declared.syntax.name.span));
         }
         let participants = arguments.iter().copied().collect::<Parties>() | declared.named;
         self.instances.push(Planned { definition, arguments, participants, cause });
         Ok(())
-    }
-}
-
-impl Resolved<'_> {
-    /// `worker = 3`, if the program has groups.
-    pub fn sizes(&self) -> Option<String> {
-        errors::sizes(&self.groups)
-    }
-
-    /// A refusal that names the groups, whose sizes are the likely cause.
-    pub fn past_limit(&self, limit: Limit, span: Span) -> Report {
-        let subject = self.sizes().map_or("this is".to_owned(), |sizes| format!("with {sizes}, this is"));
-        Report::past_limit(limit, span, &subject)
     }
 }
 

@@ -14,6 +14,7 @@ pub mod spelling;
 
 use std::rc::Rc;
 
+pub use errors::{past_limit, sizes};
 use rustc_hash::FxHashSet;
 pub use sets::{Member, PartyScope};
 

@@ -112,10 +112,7 @@ impl Roll<'_, '_> {
         }
         let names = &mut self.resolved.names.0;
         if names.len() == limits::PARTIES {
-            let groups = errors::sizes(&self.resolved.groups);
-            let subject =
-                groups.map_or("this is".to_owned(), |sizes| format!("with {sizes}, the program is"));
-            return Err(Report::past_limit(Limit::Parties, span, &subject));
+            return Err(errors::past_limit(&self.resolved.groups, Limit::Parties, span));
         }
         let meaning = Meaning::Party(Party(names.len() as u8));
         names.push(name.to_owned());

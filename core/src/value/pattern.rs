@@ -54,13 +54,6 @@ impl Pattern {
         }
     }
 
-    pub fn binders(&self) -> Vec<BinderId> {
-        match self {
-            Self::Bind(binder) => vec![*binder],
-            _ => self.parts().iter().flat_map(Self::binders).collect(),
-        }
-    }
-
     /// As it is written in source.
     pub fn text(&self, is_argument: bool, name: &mut impl FnMut(BinderId) -> String) -> String {
         let mut parts = |is_argument| -> Vec<String> {

@@ -62,7 +62,7 @@ fn a_rejection_exits_1_with_every_field() {
     assert_eq!(json!(fields), json!(["error", "no-common-owner", 2, 9, "TOp"]));
     assert_eq!(
         error["fixes"][0]["edits"],
-        json!([{"range": {"start": 11, "end": 12}, "replacement": "[p, q]"}])
+        json!([{"range": {"start": 11, "end": 12}, "replacement": "[q, p]"}])
     );
 }
 

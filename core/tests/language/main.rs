@@ -1,11 +1,14 @@
 //! The language and the command line, as their users meet them. Adding a test means adding a program.
 #![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used)]
 
+mod boundaries;
 mod command_line;
+mod data;
 mod diagnostics;
 mod endpoints;
 mod engine;
 mod exploring;
+mod groups;
 mod limits;
 mod links;
 mod manual;

@@ -3,14 +3,14 @@
 use crate::diagnostics::faulty;
 use crate::support::results;
 
-fn page(name: &str) -> String {
+pub fn page(name: &str) -> String {
     std::fs::read_to_string(format!("{}/../{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
 /// Each `hel` block ends in a comment: `# gives p: 1, q: ⊥`, or `# error: code`.
 #[test]
 fn every_example_does_what_its_last_line_says() {
-    for name in ["README.md", "docs/language.md"] {
+    for name in ["README.md", "docs/language.md", "docs/data.md", "docs/groups.md"] {
         let text = page(name);
         let examples: Vec<_> =
             text.split("```hel\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
@@ -30,11 +30,13 @@ fn every_example_does_what_its_last_line_says() {
 
 #[test]
 fn the_codes_listed_are_those_with_snapshots() {
-    let text = page("docs/language.md");
-    let table = text.split("## Errors").nth(1).unwrap().split("\n## ").next().unwrap();
+    let text = page("docs/errors.md");
+    let table = text.split("## Codes").nth(1).unwrap().split("\n## ").next().unwrap();
     let mut listed: Vec<_> =
         table.lines().filter_map(|row| row.strip_prefix("| `")?.split('`').next()).collect();
     let mut tested: Vec<_> = faulty().into_iter().map(|(code, _)| code).collect();
+    // No program should give this one.
+    listed.retain(|&code| code != "internal");
     listed.sort_unstable();
     tested.sort_unstable();
     assert_eq!(listed, tested);
