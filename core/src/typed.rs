@@ -238,14 +238,6 @@ impl Expr {
         }
     }
 
-    /// The expression that gives this one its value, past any `let`s.
-    pub fn result(&self) -> &Self {
-        match &self.kind {
-            Kind::Block(_, result) => result.result(),
-            _ => self,
-        }
-    }
-
     /// The expressions directly inside it, in the order that they run.
     pub fn parts(&self) -> Vec<&Self> {
         match &self.kind {

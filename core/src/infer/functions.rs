@@ -27,7 +27,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// `fn x . M` takes its participants from its place, and like a literal takes all of Θ if nothing is expected.
+    /// `fn x . M` takes its participants from its place.
     pub(super) fn unlocated_lambda(
         &mut self,
         lambda: &'a tree::Lambda,
@@ -44,9 +44,26 @@ impl<'a> Checker<'a> {
             self.function_needs_parties(expr);
         }
         let outside = std::mem::replace(&mut self.scope.implies_owners, true);
-        let function = self.lambda(lambda, parties, None, expr.span, hint);
+        let function = match is_placed || is_faulty {
+            true => self.lambda(lambda, parties, None, expr.span, hint),
+            false => self.unplaced_lambda(lambda, expr.span),
+        };
         self.scope.implies_owners = outside;
         if is_faulty { self.hole(vec![function], expr.span) } else { function }
+    }
+
+    /// It is for all who have what it uses. Those are known only once it is checked, so it may be checked again.
+    fn unplaced_lambda(&mut self, lambda: &'a tree::Lambda, span: Span) -> Expr {
+        let (faults, variables, theta) = (self.faults.mark(), self.variables.len(), self.scope.theta);
+        let (function, needs) =
+            self.watching(|checker| checker.lambda(lambda, theta, None, span, Hint::None));
+        let able = self.able(&function);
+        if able == theta || able.is_empty() || !able.includes(needs.parties) {
+            return function;
+        }
+        self.faults.roll_back(faults);
+        self.variables.truncate(variables);
+        self.lambda(lambda, able, None, span, Hint::None)
     }
 
     /// TLambda

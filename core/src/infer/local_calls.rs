@@ -156,7 +156,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The most parties who could each run a function alone.
-    fn able(&self, function: &Expr) -> Parties {
+    pub(super) fn able(&self, function: &Expr) -> Parties {
         let types = &self.solver.types;
         let (Type::Function(_, result, parties), Kind::Lambda(_)) = (types.get(function.ty), &function.kind)
         else {

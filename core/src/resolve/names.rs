@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::declare::{BUILT_IN_TYPES, BUILT_IN_VALUES, Tables, forbid_repeats};
 use super::{BuiltIn, File, Item, Meaning, Mentions, PartyMention, Resolved, Use, errors, spelling};
-use crate::diagnostic::Report;
+use crate::diagnostic::{Code, Report};
 use crate::limits;
 use crate::syntax::tree::{
     Binding, Branchers, Builder, Case, CaseForm, Expr, ExprKind, For, InputRange, Literal, Name, NameId,
@@ -153,7 +153,10 @@ impl<'m> Walk<'_, 'm> {
             ExprKind::Case(case) => self.case(case),
             ExprKind::For(family) => self.family(family),
             ExprKind::Select(select) => {
-                self.reports.push(errors::select(select.span));
+                // They are one habit, so the first speaks for them all.
+                if self.reports.iter().all(|report| report.code != Code::NoSelect) {
+                    self.reports.push(errors::select(select.span));
+                }
                 [&select.sender, &select.receivers].into_iter().for_each(|list| self.list(list));
                 self.expr(&select.rest);
             }

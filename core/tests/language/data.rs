@@ -91,6 +91,7 @@ fn a_local_call_runs_where_its_arguments_and_what_they_capture_live() {
             ("def nothing = Nil; (Cons 1@p nothing, Cons \"a\"@p nothing)", "p: (list(1), list(\"a\"))"),
             ("def gift[a] = 7@a; com[p][q] gift[p]", "p: ⊥, q: 7"),
             ("(fn x . x + 1)(2@p)", "p: 3"),
+            ("parties p, q; let k = 1@p; let f = fn i . i + k; map(f, list(0, 1))", "p: list(1, 2), q: ⊥"),
         ],
         "",
     );

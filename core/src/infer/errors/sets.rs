@@ -152,9 +152,8 @@ impl Checker<'_> {
     ) {
         let (name, count) = (self.source(name), super::several(wanted, "bracket"));
         let help = match wanted {
-            0 => {
-                format!("to say where data lives, write {name}@[p]; a definition with no brackets needs none")
-            }
+            0 if declared.is_some() => "leave them out".to_owned(),
+            0 => format!("leave them out; to say where data lives, write {name}@[p]"),
             _ => format!("write {name}{}", "[...]".repeat(wanted.min(4))),
         };
         let report = Report::new(

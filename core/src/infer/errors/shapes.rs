@@ -38,6 +38,9 @@ impl Checker<'_> {
                 report.help("a tuple is no Pair: take it apart with `let (a, b) = ...` or `lookup[1][p]`")
             }
             Place::Lookup(_) => report.help("`fst` and `snd` take a Pair apart, and `nth` looks in a list"),
+            _ if fit == Fit::OwnersDiffer && found.contains(" -> ") => report.help(
+                "a function keeps its participants; one written in place, or a `def` with no owners, runs anywhere",
+            ),
             _ if fit == Fit::OwnersDiffer => report.help("the shapes agree, but the parties must too"),
             _ => report,
         });
