@@ -235,6 +235,6 @@ fn map_parts(value: &Value, change: impl Fn(&Value) -> Value) -> Value {
 }
 
 /// Data without its owners.
-fn plain(value: &Value) -> Value {
+pub fn plain(value: &Value) -> Value {
     if let Value::At(located) = value { located.1.clone() } else { map_parts(value, plain) }
 }

@@ -88,7 +88,7 @@ for (const [name, [source, result]] of Object.entries(accepted)) {
     await playground.paste(source);
     await expect(playground.problems).toHaveCount(0);
     await page.getByRole("switch", { name: "Every ⊥" }).click();
-    await playground.press("Central", "Reduce once", "Network", "Local step", "Run");
+    await playground.press("Central", "Local step", "Network", "Local step", "Run");
     await expect(playground.state("p")).toHaveText(`done with ${result}`);
     await expect(playground.notice).toBeHidden();
   });

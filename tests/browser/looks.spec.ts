@@ -18,7 +18,7 @@ const scenes: Record<string, (playground: Playground) => Promise<void>> = {
     await playground.open(BRANCH);
     await playground.press("Explore");
   },
-  central: (playground) => playground.press("Central", "Reduce once", "Share"),
+  central: (playground) => playground.press("Central", "Local step", "Share"),
   lesson: (playground) => playground.press("Tour", "Check", "Solution"),
   reference: (playground) => playground.press("Reference"),
   gallery: (playground) => playground.press("Close", "Examples"),

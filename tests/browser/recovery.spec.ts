@@ -54,7 +54,7 @@ test("a worker that hangs is replaced", async ({ playground, page, context }) =>
 test("after a visit that died while starting, the text waits to be run", async ({ playground, page }) => {
   await playground.open("com[p][q] 1");
   await playground.append("2");
-  await page.addInitScript(() => localStorage.setItem("helambda.starting", "1"));
+  await page.addInitScript(() => sessionStorage.setItem("helambda.starting", "1"));
   await playground.reload();
   await expect(playground.editor).toHaveText("com[p][q] 12");
   await playground.press("Try again", "Run");

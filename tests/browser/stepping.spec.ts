@@ -3,7 +3,7 @@ import { BRANCH, INDEPENDENT, MULTICAST, rally } from "./programs";
 
 test("a first visit opens a working example", async ({ playground }) => {
   await playground.visit();
-  await expect(playground.editor).toContainText("Bookseller");
+  await expect(playground.editor).toContainText("parties buyer, seller;");
   await playground.press("Run");
   await expect(playground.state("buyer")).toContainText("Dune ships Friday");
   await expect(playground.messages).toHaveCount(4);
@@ -44,7 +44,7 @@ test("the contract's names each find one element, even by substring", async ({ p
 
 test("panes give each party's state, and light its redex", async ({ playground }) => {
   await playground.open("com[alice][bob] (1@alice + 2)");
-  await expect(playground.state("alice")).toHaveText("computing");
+  await expect(playground.state("alice")).toHaveText("will send 3 to bob");
   await expect(playground.state("bob")).toHaveText("waiting for alice");
   expect((await playground.pane("alice").locator(".lit").allTextContents()).join("")).toBe("1 + 2");
   await playground.press("Local step");
@@ -113,7 +113,7 @@ test("a party's local step can be chosen in its pane", async ({ playground }) =>
   await playground.pane("q").getByRole("button", { name: /^Step by/ }).click();
   await expect(playground.timeline).toHaveValue("1");
   await expect(playground.page.locator(".last-step")).toContainText(/^NPro q /);
-  await expect(playground.pane("p")).toContainText("1 + 1");
+  await expect(playground.pane("p").locator(".lit")).toHaveText(["1", " + ", "1"]);
 });
 
 test("Play goes on by itself, and Pause holds it", async ({ playground, page }) => {
@@ -222,7 +222,7 @@ test("a long run draws only the rows in sight, and scrolls to any", async ({ pla
 test("a long program's panes are cut, and can show more", async ({ playground }) => {
   const lets = Array.from({ length: 300 }, (_, index) => `let x${index} = com[p][q] ${index};`);
   await playground.open(`${lets.join("\n")} x0`);
-  await expect(playground.pane("q")).not.toContainText("x50");
+  await expect(playground.pane("q")).not.toContainText("x200");
   await playground.pane("q").getByRole("button", { name: "Show more" }).click();
-  await expect(playground.pane("q")).toContainText("x50");
+  await expect(playground.pane("q")).toContainText("x200");
 });

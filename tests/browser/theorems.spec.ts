@@ -4,13 +4,15 @@ import { BRANCH, DEADLOCK, ENDLESS, INDEPENDENT, MULTICAST } from "./programs";
 
 test("the choreography steps rule by rule, and agrees with the network", async ({ playground, page }) => {
   await playground.open("(fn x : ()@[q] . x)@[p, q] (com[p][q] ()@[p])");
-  await playground.press("Central", "Reduce once");
+  await playground.press("Central", "Next message");
   await expect(page.locator(".central .bar")).toContainText(/last Com1.*next AppAbs/);
-  await playground.press("Reduce fully");
-  await expect(page.getByRole("group", { name: "Reduced program" })).toHaveText("()@[q]");
-  await playground.press("Start over");
-  await expect(page.getByRole("group", { name: "Reduced program" })).toContainText("com");
+  await expect(playground.messages).toHaveText([/p → q: \(\)/]);
   await playground.press("Run");
+  await expect(page.getByRole("group", { name: "Reduced program" })).toHaveText("()@[q]");
+  await playground.press("Reset");
+  await expect(page.getByRole("group", { name: "Reduced program" })).toContainText("com");
+  await expect(page.locator(".stage .buttons")).toHaveCount(0);
+  await playground.press("Network", "Run");
   await expect(playground.status).toContainText("agree");
 });
 

@@ -1,10 +1,10 @@
 // The editor as web/src/editor.rs sees it.
-import { autocompletion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
-import { bracketMatching } from "@codemirror/language";
+import { bracketMatching, codeFolding, foldEffect } from "@codemirror/language";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { completion } from "./completion";
 import { typeCards } from "./hover";
 import { language } from "./language";
 import { bringIntoView, pointerLight, stepLight, within } from "./lights";
@@ -29,7 +29,9 @@ export class Editor {
       history(),
       bracketMatching(),
       highlightSpecialChars(),
-      autocompletion({ icons: false }),
+      completion,
+      codeFolding({ placeholderText: "# …" }),
+      EditorState.phrases.of({ "folded code": "Opening comment", unfold: "Show the opening comment" }),
       typeCards(askHover),
       stepLight.field,
       pointerLight.field,
@@ -53,8 +55,13 @@ export class Editor {
   }
 
   /** Shows another program, with an undo history of its own. This is not an edit. */
-  open(text: string) {
-    this.view.setState(EditorState.create({ doc: text, extensions: this.extensions }));
+  open(text: string, foldedLines: number) {
+    let state = EditorState.create({ doc: text, extensions: this.extensions });
+    if (foldedLines > 0 && foldedLines < state.doc.lines) {
+      const { to } = state.doc.line(foldedLines);
+      state = state.update({ effects: foldEffect.of({ from: 0, to }), selection: { anchor: to + 1 } }).state;
+    }
+    this.view.setState(state);
     this.view.scrollDOM.scrollTop = 0;
   }
 
@@ -67,6 +74,7 @@ export class Editor {
   }
 
   lightStep(range?: Range) {
+    if (!range && this.view.state.field(stepLight.field).size === 0) return;
     this.view.dispatch({ effects: stepLight.move.of(range ?? null) });
     if (range && !this.view.hasFocus) bringIntoView(this.view, range.from);
   }

@@ -1,5 +1,4 @@
-// Colours and completion. Words are all this knows; the engine does the parsing.
-import type { CompletionContext, CompletionResult } from "@codemirror/autocomplete";
+// Colours. Words are all this knows; the engine does the parsing.
 import { HighlightStyle, StreamLanguage, syntaxHighlighting, syntaxTree } from "@codemirror/language";
 import { RangeSetBuilder } from "@codemirror/state";
 import { Decoration, EditorView } from "@codemirror/view";
@@ -9,7 +8,8 @@ import { partyClass, vocabulary } from "./vocabulary";
 const KEYWORDS = "parties type input def let fn case of if then else com fst snd lookup".split(" ");
 const CONSTRUCTORS = "Inl Inr Pair True False Nil Cons list".split(" ");
 const TYPES = "Int String Bool List".split(" ");
-const NAME = /(?:(?!λ)[\p{XID_Continue}'])+/u;
+export const WORDS = [...KEYWORDS, ...CONSTRUCTORS, ...TYPES];
+export const NAME = /(?:(?!λ)[\p{XID_Continue}'])+/u;
 const NAME_AHEAD = new RegExp(`^${NAME.source}`, "u");
 
 const tokens = StreamLanguage.define({
@@ -29,7 +29,7 @@ const tokens = StreamLanguage.define({
     stream.next();
     return null;
   },
-  languageData: { commentTokens: { line: "#" }, autocomplete: complete },
+  languageData: { commentTokens: { line: "#" } },
 });
 
 const colours = HighlightStyle.define([
@@ -56,20 +56,5 @@ const partyColours = EditorView.decorations.of((view) => {
   }
   return marks.finish();
 });
-
-function complete(context: CompletionContext): CompletionResult | null {
-  const word = context.matchBefore(NAME);
-  if (!word && !context.explicit) return null;
-  if (/comment|string|number/i.test(syntaxTree(context.state).resolveInner(context.pos, -1).name)) return null;
-  const { parties, names } = context.state.field(vocabulary);
-  const inScope = names.filter(({ scope }) => scope.from <= context.pos && context.pos <= scope.to);
-  const options = [
-    ...parties.map((label) => ({ label, detail: "party", boost: 1 })),
-    ...inScope.map(({ name, kind }) => ({ label: name, detail: kind, boost: 1 })),
-    ...[...KEYWORDS, ...CONSTRUCTORS, ...TYPES].map((label) => ({ label })),
-  ];
-  // Half a party's name is itself a party, until the rest is typed.
-  return { from: word?.from ?? context.pos, options: options.filter(({ label }) => label !== word?.text) };
-}
 
 export const language = [tokens, syntaxHighlighting(colours), partyColours, vocabulary];

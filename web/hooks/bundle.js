@@ -1,8 +1,8 @@
-// Bundles the editor glue and the styles, for index.html to pick up.
+// Bundles the glue and the styles, for index.html to pick up.
 import { build } from "esbuild";
 
 await build({
-  entryPoints: { editor: "web/glue/editor.ts", styles: "static/styles/main.css" },
+  entryPoints: { glue: "web/glue/index.ts", styles: "static/styles/main.css" },
   outdir: "target/bundle",
   bundle: true,
   minify: true,

@@ -11,9 +11,10 @@ const bindings = readFileSync("worker.js", "utf8");
 const hash = createHash("sha256").update(bindings).update(readFileSync("worker_bg.wasm")).digest("hex");
 const name = `engine-${hash.slice(0, 16)}`;
 
-// A rejected promise does not reach the page; a reported error does.
+// A rejected promise does not reach the page; a reported error does. The script keeps its names to itself, since
+// the page may run it too.
 const start = `wasm_bindgen({ module_or_path: "./${name}.wasm" }).catch(reportError);`;
-writeFileSync(`${name}.js`, transformSync(`${bindings};${start}`, { minify: true }).code);
+writeFileSync(`${name}.js`, transformSync(`${bindings};${start}`, { minify: true, format: "iife" }).code);
 renameSync("worker_bg.wasm", `${name}.wasm`);
 rmSync("worker.js");
 writeFileSync("index.html", readFileSync("index.html", "utf8").replace("ENGINE_SCRIPT", `${name}.js`));

@@ -1,14 +1,17 @@
-//! Small services of the browser: the address, the clipboard, downloads and finding elements.
+//! Small services of the browser: the clipboard, downloads and finding elements.
 
 use gloo::{
-    file::{Blob, ObjectUrl},
+    file::{Blob, BlobContents, ObjectUrl},
     timers::callback::Timeout,
-    utils::{document, window},
+    utils::document,
 };
 use js_sys::Promise;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Element, HtmlElement};
+use web_sys::{Element, Event, HtmlElement};
+
+/// iOS adds `.txt` to the name of anything that is called plain text.
+pub const ANY_FILE: &str = "application/octet-stream";
 
 #[wasm_bindgen]
 extern "C" {
@@ -25,52 +28,29 @@ pub async fn copy(text: &str) -> bool {
     }
 }
 
-pub fn download(name: &str, media_type: &str, content: &str) -> Result<(), JsValue> {
+/// Fails with a notice for the user.
+pub fn download(name: &str, media_type: &str, content: impl BlobContents) -> Result<(), String> {
     let url = ObjectUrl::from(Blob::new_with_options(content, Some(media_type)));
-    let anchor = document().create_element("a")?;
-    anchor.set_attribute("href", &url)?;
-    anchor.set_attribute("download", name)?;
-    anchor.unchecked_into::<HtmlElement>().click();
+    let click = || {
+        let anchor = document().create_element("a")?;
+        anchor.set_attribute("href", &url)?;
+        anchor.set_attribute("download", name)?;
+        anchor.unchecked_into::<HtmlElement>().click();
+        Ok(())
+    };
+    click().map_err(|_: JsValue| format!("The browser refused to save {name}."))?;
     // Some browsers read the URL only once the user has chosen a folder.
     Timeout::new(60_000, move || drop(url)).forget();
     Ok(())
-}
-
-/// With its `#`, or empty.
-pub fn fragment() -> String {
-    window().location().hash().unwrap_or_default()
-}
-
-pub fn address_with(fragment: &str) -> String {
-    let address = window().location().href().unwrap_or_default();
-    format!("{}{fragment}", address.split('#').next().unwrap_or_default())
-}
-
-/// The draft that this entry of the tab's history shows. It outlives a reload.
-pub fn entry_draft() -> Option<String> {
-    window().history().ok()?.state().ok()?.as_string()
-}
-
-// Browsers refuse to change the history too often; the address then lags, and nothing else does.
-pub fn replace_entry(draft: Option<&str>, fragment: &str) {
-    if let Ok(history) = window().history() {
-        history.replace_state_with_url(&draft.into(), "", Some(&address_with(fragment))).ok();
-    }
-}
-
-pub fn push_entry(draft: Option<&str>, fragment: &str) {
-    if let Ok(history) = window().history() {
-        history.push_state_with_url(&draft.into(), "", Some(&address_with(fragment))).ok();
-    }
 }
 
 pub fn find(selector: &str) -> Option<HtmlElement> {
     document().query_selector(selector).ok()??.dyn_into().ok()
 }
 
-pub fn find_all(selector: &str) -> Vec<Element> {
-    let Ok(nodes) = document().query_selector_all(selector) else { return Vec::new() };
-    (0..nodes.length()).filter_map(|index| nodes.item(index)?.dyn_into().ok()).collect()
+/// The nearest element around an event's target that matches.
+pub fn closest(event: &Event, selector: &str) -> Option<Element> {
+    event.target()?.dyn_into::<Element>().ok()?.closest(selector).ok()?
 }
 
 pub fn focus(selector: &str) {

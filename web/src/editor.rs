@@ -18,7 +18,7 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn text(this: &Glue) -> String;
     #[wasm_bindgen(method)]
-    fn open(this: &Glue, text: &str);
+    fn open(this: &Glue, text: &str, folded_lines: usize);
     #[wasm_bindgen(method)]
     fn annotate(this: &Glue, analysis: JsValue);
     #[wasm_bindgen(method, js_name = lightStep)]
@@ -50,8 +50,9 @@ impl Editor {
         self.0.text()
     }
 
-    pub fn open(&self, text: &str) {
-        self.0.open(text);
+    /// The first `folded_lines` start folded away.
+    pub fn open(&self, text: &str, folded_lines: usize) {
+        self.0.open(text, folded_lines);
     }
 
     pub fn annotate(&self, analysis: &Analysis) {

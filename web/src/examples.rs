@@ -20,45 +20,78 @@ pub fn named(name: &str) -> Option<&'static Example> {
 /// The shelves that hold anything, each in its order.
 pub fn shelves() -> impl Iterator<Item = (&'static str, Vec<&'static Example>)> {
     SHELVES.into_iter().chain([LAST_SHELF]).filter_map(|shelf| {
-        let mut examples: Vec<&Example> = Vec::new();
-        for example in EXAMPLES.iter().filter(|example| example.place().0 == shelf) {
-            examples.insert(examples.partition_point(|other| other.place().1 <= example.place().1), example);
-        }
+        let mut examples: Vec<_> = EXAMPLES.iter().filter(|example| example.place().0 == shelf).collect();
+        examples.sort_by_cached_key(|example| example.place().1);
         (!examples.is_empty()).then_some((shelf, examples))
     })
 }
 
+/// An opening comment: a title, a description, then fields that may each run over several lines.
+#[derive(Clone, Default, PartialEq)]
+pub struct Header {
+    pub title: String,
+    pub description: String,
+    pub origin: String,
+    shelf: String,
+    twin: String,
+    pub lines: usize,
+}
+
+impl Header {
+    /// The header of a text that is an example, or began as one. Any other comment is just a comment.
+    pub fn of(source: &str) -> Option<Self> {
+        Some(Self::read(source)).filter(|header| !header.origin.is_empty() || !header.shelf.is_empty())
+    }
+
+    fn read(source: &str) -> Self {
+        let comment = || source.lines().map_while(|line| line.strip_prefix('#')).map(str::trim);
+        let title = comment().next().unwrap_or_default().to_owned();
+        let mut header = Self { title, lines: comment().count(), ..Self::default() };
+        let mut current = "";
+        for line in comment().skip(1) {
+            let started = line.split_once(':').filter(|(name, _)| ["Origin", "Shelf", "Twin"].contains(name));
+            // Only prose runs on to the next line.
+            let (name, text) = started.unwrap_or((if current == "Origin" { current } else { "" }, line));
+            current = name;
+            let field = match name {
+                "Origin" => &mut header.origin,
+                "Shelf" => &mut header.shelf,
+                "Twin" => &mut header.twin,
+                _ => &mut header.description,
+            };
+            *field = format!("{field} {}", text.trim()).trim().to_owned();
+        }
+        header
+    }
+
+    pub fn twin(&self) -> Option<&'static Example> {
+        named(&self.twin)
+    }
+}
+
 impl Example {
-    pub fn title(&self) -> &'static str {
-        self.header().next().unwrap_or(self.name)
+    pub fn title(&self) -> String {
+        Some(Header::read(self.source).title)
+            .filter(|title| !title.is_empty())
+            .unwrap_or(self.name.to_owned())
     }
 
     /// The first sentence of the description.
     pub fn teaser(&self) -> String {
-        let is_field =
-            |line: &str| ["Origin:", "Shelf:", "Twin:"].iter().any(|field| line.starts_with(field));
-        let description =
-            self.header().skip(1).take_while(|line| !is_field(line)).collect::<Vec<_>>().join(" ");
-        description.split_inclusive(". ").next().unwrap_or_default().trim().to_owned()
-    }
-
-    pub fn twin(&self) -> Option<&'static Example> {
-        named(self.field("Twin:")?)
+        Header::read(self.source)
+            .description
+            .split_inclusive(". ")
+            .next()
+            .unwrap_or_default()
+            .trim()
+            .to_owned()
     }
 
     fn place(&self) -> (&'static str, u32) {
-        let line = self.field("Shelf:").unwrap_or_default();
-        let (shelf, order) = line.rsplit_once(',').unwrap_or((line, ""));
+        let line = Header::read(self.source).shelf;
+        let (shelf, order) = line.rsplit_once(',').unwrap_or((&line, ""));
         let shelf = SHELVES.into_iter().find(|known| *known == shelf).unwrap_or(LAST_SHELF);
         (shelf, order.trim().parse().unwrap_or(u32::MAX))
-    }
-
-    fn field(&self, name: &str) -> Option<&'static str> {
-        self.header().find_map(|line| line.strip_prefix(name)).map(str::trim)
-    }
-
-    fn header(&self) -> impl Iterator<Item = &'static str> + use<> {
-        self.source.lines().map_while(|line| line.strip_prefix('#')).map(str::trim)
     }
 }
 
@@ -68,25 +101,28 @@ mod tests {
 
     #[test]
     fn the_header_describes_the_example() {
-        let source =
-            "# Echo\n# It comes\n# back. Twice.\n# Shelf: Classics, 12\n# Twin: bookseller\n()@p\n# no";
+        let source = "# Echo\n# It comes\n# back. Twice.\n# Origin: a\n# cave.\n# Shelf: Classics, 12\n# Twin: bookseller\n()@p\n# no";
         let example = Example { name: "echo", source };
-        assert_eq!((example.title(), example.teaser().as_str()), ("Echo", "It comes back."));
+        assert_eq!([example.title(), example.teaser()], ["Echo", "It comes back."]);
         assert_eq!(example.place(), ("Classics", 12));
-        assert_eq!(example.twin().map(|twin| twin.name), Some("bookseller"));
+        let header = Header::of(source).unwrap();
+        assert_eq!((header.origin.as_str(), header.lines), ("a cave.", 7));
+        assert_eq!(header.twin().map(|twin| twin.name), Some("bookseller"));
     }
 
     #[test]
     fn a_bare_file_goes_on_the_last_shelf() {
         let example = Example { name: "bare", source: "()@p" };
-        assert_eq!((example.title(), example.place().0), ("bare", LAST_SHELF));
+        assert_eq!((example.title().as_str(), example.place().0), ("bare", LAST_SHELF));
+        assert!(Header::of("# My own notes\n()@p").is_none());
     }
 
     #[test]
     fn the_gallery_opens_with_the_first_example_and_every_twin_exists() {
         assert_eq!(shelves().next().unwrap().1[0].name, FIRST);
         for example in EXAMPLES {
-            assert_eq!(example.field("Twin:").is_some(), example.twin().is_some(), "{}", example.name);
+            let header = Header::read(example.source);
+            assert_eq!(header.twin.is_empty(), header.twin().is_none(), "{}", example.name);
         }
     }
 }

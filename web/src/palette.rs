@@ -1,6 +1,8 @@
 //! One colour for each party. The page takes them from `static/styles/theme.css`; an exported diagram
 //! has no style sheet, and carries the light theme's.
 
+use std::rc::Rc;
+
 use helambda::playground::protocol::PartyIndex;
 
 const PARTIES: [(&str, &str); 8] = [
@@ -17,12 +19,38 @@ const PARTIES: [(&str, &str); 8] = [
 pub const INK: &str = "#22252e";
 pub const PAPER: &str = "#ffffff";
 
-pub fn class(party: PartyIndex) -> &'static str {
-    PARTIES[usize::from(party) % PARTIES.len()].0
+/// The parties of a program, in column order: their names, and the colour of each.
+#[derive(Clone, Default, PartialEq)]
+pub struct Roster(Rc<[String]>);
+
+impl Roster {
+    pub fn new(names: &[String]) -> Self {
+        Self(names.into())
+    }
+
+    pub fn name(&self, party: PartyIndex) -> &str {
+        self.0.get(usize::from(party)).map_or("?", String::as_str)
+    }
+
+    pub fn class(&self, party: PartyIndex) -> &'static str {
+        self.hue(party).0
+    }
+
+    pub fn colour(&self, party: PartyIndex) -> &'static str {
+        self.hue(party).1
+    }
+
+    fn hue(&self, party: PartyIndex) -> (&'static str, &'static str) {
+        PARTIES[usize::from(party) % PARTIES.len()]
+    }
 }
 
-pub fn colour(party: PartyIndex) -> &'static str {
-    PARTIES[usize::from(party) % PARTIES.len()].1
+impl std::ops::Deref for Roster {
+    type Target = [String];
+
+    fn deref(&self) -> &[String] {
+        &self.0
+    }
 }
 
 #[test]

@@ -86,7 +86,7 @@ fn replayed(program: &Program, explorer: &Explorer, search: &Search) -> Outcome 
     shared.unchecked = !program.errors.is_empty();
     Outcome {
         replay: Some(shared.clone().at(Moment::after(timeline.choices()))),
-        link: Some(shared.at(Moment::of(&timeline))),
+        link: Some(shared.at(Moment::of(&timeline, timeline.position()))),
         ..found
     }
 }

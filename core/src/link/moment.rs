@@ -64,9 +64,11 @@ impl Moment {
         Self::Steps { choices: digits(choices.iter().copied()), step: choices.len() as u32 }
     }
 
-    pub(crate) fn of(timeline: &Timeline) -> Self {
+    /// Undone messages are kept up to the step `horizon`.
+    pub(crate) fn of(timeline: &Timeline, horizon: u32) -> Self {
         let (now, position) = (&timeline.now, timeline.position());
-        let mut senders: Vec<_> = timeline.recorded_messages().iter().map(|(_, sent)| sent.from).collect();
+        let kept = timeline.recorded_messages().iter().take_while(|&&(step, _)| step <= horizon);
+        let mut senders: Vec<_> = kept.map(|(_, sent)| sent.from).collect();
         let mut sent = timeline.messages().len() as u32;
         let ends_in_message = timeline.messages().last().is_some_and(|&(step, _)| step == position);
         let mut last = timeline.choices()[..position as usize].last().copied().filter(|_| !ends_in_message);

@@ -1,6 +1,7 @@
 //! Finds the messages that local steps alone lead to, on a copy of the network.
 
 use super::{Message, Network};
+use crate::parties::Party;
 
 pub struct Lookahead {
     probe: Network,
@@ -20,6 +21,15 @@ impl Lookahead {
             };
         }
         true
+    }
+
+    /// Sends one of the messages found, so as to look beyond it.
+    pub fn send(&mut self, sender: Party) {
+        self.probe.step(sender);
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.probe.steps
     }
 
     /// The messages found so far, in the order of their source.

@@ -1,5 +1,7 @@
 //! A run that can be wound back: the choices made, with checkpoints to replay them from.
 
+use std::rc::Rc;
+
 use super::cost::Meter;
 use super::{Message, Network};
 use crate::parties::Party;
@@ -16,6 +18,8 @@ pub struct Timeline {
     /// Each with the step just after it.
     messages: Vec<(u32, Message)>,
     branches: Vec<Branch>,
+    /// By term of the choreography, the cases whose branches are kept; `None` for all.
+    pub kept_cases: Option<Rc<[bool]>>,
     rows: Vec<(u32, Entry)>,
     /// The cost at every multiple of `interval` messages, as far as has been asked.
     costs: Vec<Meter>,
@@ -43,6 +47,9 @@ pub struct Branch {
 /// Branches kept for one party between two messages: a loop can take millions.
 pub const BRANCHES_KEPT: usize = 3;
 
+/// How many rows back a branch may be drawn, beside the others who took it.
+const ROWS_JOINED: u32 = 8;
+
 impl Timeline {
     pub fn new(start: Network) -> Self {
         Self {
@@ -52,6 +59,7 @@ impl Timeline {
             interval: 64 * start.processes.len().max(4),
             messages: Vec::new(),
             branches: Vec::new(),
+            kept_cases: None,
             rows: Vec::new(),
             costs: vec![Meter::default()],
             now: start,
@@ -141,7 +149,8 @@ impl Timeline {
         let row = self.branches[first].row;
         self.branches[first..]
             .iter()
-            .take_while(move |branch| branch.row == row && branch.step <= self.position())
+            .take_while(move |branch| branch.row < row + ROWS_JOINED && branch.step <= self.position())
+            .filter(move |branch| branch.row == row)
     }
 
     pub fn cost(&mut self) -> Meter {
@@ -164,20 +173,43 @@ impl Timeline {
         let origin = behaviour.origin(redex.node);
         let Term::Case(case) = &behaviour.code[redex.node] else { return };
         // A case with one arm only takes a value apart.
-        if case.arms.len() < 2 || !self.now.projected.program.info(origin).parties.contains(party) {
+        if case.arms.len() < 2
+            || !self.now.projected.program.info(origin).parties.contains(party)
+            || self.kept_cases.as_ref().is_some_and(|kept| !kept[origin.0 as usize])
+        {
             return;
+        }
+        let side = case.select(&redex.first).unwrap_or(0);
+        if let Some(row) = self.row_to_join(party, origin, side) {
+            return self.branches.push(Branch { step, row, party, origin, side });
         }
         match self.rows.last() {
             Some(&(_, Entry::Branches(first))) => {
-                if self.branches[first..].iter().filter(|branch| branch.party == party).count()
-                    == BRANCHES_KEPT
-                {
+                if self.branches(first).filter(|branch| branch.party == party).count() == BRANCHES_KEPT {
                     return;
                 }
             }
             _ => self.rows.push((step, Entry::Branches(self.branches.len()))),
         }
-        let side = case.select(&redex.first).unwrap_or(0);
         self.branches.push(Branch { step, row: self.rows.len() as u32, party, origin, side });
+    }
+
+    /// The earliest row, counting from 1, in which others took this branch and since which the party has done
+    /// nothing that is drawn.
+    fn row_to_join(&self, party: Party, origin: NodeId, side: usize) -> Option<u32> {
+        let is_quiet = |&(_, &(_, entry)): &(usize, &(u32, Entry))| match entry {
+            Entry::Message(index) => {
+                !(self.messages[index].1.to | self.messages[index].1.from).contains(party)
+            }
+            Entry::Branches(first) => self.branches(first).all(|branch| branch.party != party),
+        };
+        let is_same = |&(_, &(_, entry)): &(usize, &(u32, Entry))| match entry {
+            Entry::Message(_) => false,
+            Entry::Branches(first) => {
+                self.branches(first).any(|branch| (branch.origin, branch.side) == (origin, side))
+            }
+        };
+        let recent = self.rows.iter().enumerate().rev().take(ROWS_JOINED as usize);
+        recent.take_while(is_quiet).filter(is_same).last().map(|(index, _)| index as u32 + 1)
     }
 }

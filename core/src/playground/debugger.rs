@@ -3,8 +3,12 @@
 use std::rc::Rc;
 
 use super::analysis::Text;
-use super::protocol::{Action, RunStatus};
+use super::central::CentralRun;
+use super::protocol::{Action, RunStatus, ViewOptions};
 use super::reference::Reference;
+use super::stops::Stops;
+use super::{plan, terms};
+use crate::central::CentralMachine;
 use crate::limits::STEPS;
 use crate::link::moment::{Moment, Replay};
 use crate::network::lookahead::Lookahead;
@@ -19,8 +23,12 @@ pub struct Debugger {
     pub reference: Option<Reference>,
     /// Why the last action did less than was asked.
     pub notice: Option<String>,
-    /// The steps at which presses began, in order, for Back to return to.
-    stops: Vec<u32>,
+    /// Made when the choreography is first shown.
+    central: Option<CentralRun>,
+    shows_central: bool,
+    /// The steps before this one were taken by hand, or by a link. Later ones are only the run ahead.
+    chosen: u32,
+    stops: Stops,
     job: Option<Job>,
 }
 
@@ -32,11 +40,12 @@ enum Job {
     Meet(Party, Parties),
     /// Retaking a link's steps, to end at its moment among them.
     Replay(Replay),
-    RunCentral,
 }
 
 /// Local steps that are given to all parties before one of their messages is picked.
 pub const LOOKAHEAD: u32 = 1_000;
+
+pub const ENDED: &str = "The run has ended.";
 
 pub fn run_status(status: Status) -> RunStatus {
     match status {
@@ -49,20 +58,48 @@ pub fn run_status(status: Status) -> RunStatus {
 }
 
 impl Debugger {
-    pub fn new(text: &Rc<Text>, previous: Option<&Self>) -> Option<Self> {
+    pub fn new(text: &Rc<Text>, previous: Option<&Self>, view: &ViewOptions) -> Option<Self> {
         let program = text.runnable()?;
         let known = previous
             .map(|previous| &previous.timeline.now.projected)
             .filter(|known| Rc::ptr_eq(&known.program, program));
         let projected = known.cloned().unwrap_or_else(|| Rc::new(Projected::new(program.clone())));
-        Some(Self {
+        let mut debugger = Self {
             text: text.clone(),
             timeline: Timeline::new(Network::new(projected, text.input_values())),
             reference: (!text.is_unchecked()).then(|| Reference::new(program.clone(), text.input_values())),
             notice: None,
-            stops: Vec::new(),
+            central: None,
+            shows_central: false,
+            chosen: 0,
+            stops: Stops::default(),
             job: Some(Job::Replay(Replay::new(&text.document.moment))),
-        })
+        };
+        debugger.show(view);
+        Some(debugger)
+    }
+
+    /// Turns to the network or the choreography, and records the choices that the diagram is to mark.
+    pub fn show(&mut self, view: &ViewOptions) {
+        let Network { projected, inputs, draws, .. } = &self.timeline.now;
+        self.shows_central = view.central && !self.text.is_unchecked();
+        if self.shows_central && self.central.is_none() {
+            self.central = Some(CentralRun::new(
+                CentralMachine::new(projected.program.clone(), inputs.clone()).with_draws(draws.clone()),
+            ));
+        }
+        if view.every_choice != self.timeline.kept_cases.is_none() {
+            let mut timeline = Timeline::new(self.timeline.network_at(0));
+            timeline.kept_cases = (!view.every_choice).then(|| terms::cases_that_talk(&projected.program));
+            self.timeline.choices().iter().for_each(|&leader| timeline.take(leader));
+            timeline.seek(self.timeline.position());
+            self.timeline = timeline;
+        }
+    }
+
+    /// The choreography's run, if that is the one on show.
+    pub fn central(&self) -> Option<&CentralRun> {
+        self.central.as_ref().filter(|_| self.shows_central)
     }
 
     pub fn status(&self) -> Status {
@@ -73,18 +110,20 @@ impl Debugger {
     pub fn history(&self) -> Moment {
         match &self.job {
             Some(Job::Replay(_)) => self.text.document.moment.clone(),
-            _ => Moment::of(&self.timeline),
+            _ => Moment::of(&self.timeline, self.chosen.max(self.timeline.position())),
         }
     }
 
     pub fn is_working(&self) -> bool {
-        self.job.is_some()
+        self.job.is_some() || self.central.as_ref().is_some_and(CentralRun::is_working)
     }
 
     /// Ends the work in progress, and says whether there was any.
     pub fn stop(&mut self) -> bool {
-        let was_working = self.job.take().is_some();
+        let was_working = self.is_working();
         if was_working {
+            self.job = None;
+            self.central.iter_mut().for_each(CentralRun::stop);
             self.notice = Some("Stopped.".to_owned());
         }
         was_working
@@ -103,40 +142,43 @@ impl Debugger {
     pub fn begin(&mut self, action: Action) {
         let (position, has_ended) = (self.timeline.position(), self.status() != Status::Running);
         self.notice = None;
-        match (action, &mut self.reference) {
-            (Action::Back, _) => self.back(),
-            (Action::StepBack, _) => self.timeline.seek(position.saturating_sub(1)),
-            (Action::Seek(step), _) => self.timeline.seek(step),
-            (Action::Reset, _) => {
+        if let Some(central) = self.central.as_mut().filter(|_| self.shows_central) {
+            return self.notice = central.begin(action).err().map(str::to_owned);
+        }
+        match action {
+            Action::Back => self.timeline.seek(self.stops.before(position, self.timeline.messages())),
+            Action::StepBack => self.timeline.seek(position.saturating_sub(1)),
+            Action::Seek(step) => self.timeline.seek(step),
+            Action::Reset => {
                 self.timeline.seek(0);
                 self.timeline.forget_future();
             }
-            (Action::CentralStep, Some(reference)) => _ = reference.forward(1),
-            (Action::CentralBack, Some(reference)) => reference.seek(reference.shown.steps.saturating_sub(1)),
-            (Action::CentralReset, Some(reference)) => reference.seek(0),
-            (Action::CentralRun, Some(_)) => self.job = Some(Job::RunCentral),
-            (Action::CentralStep | Action::CentralBack | Action::CentralReset | Action::CentralRun, None) => {
-            }
-            _ if has_ended => self.notice = Some("The run has ended.".to_owned()),
-            (forward, _) => self.forward(forward),
+            _ if has_ended => self.notice = Some(ENDED.to_owned()),
+            forward => self.forward(forward),
         }
-        self.stops
-            .truncate(self.stops.partition_point(|&stop| stop < position.min(self.timeline.position())));
-        if self.timeline.position() > position && !matches!(action, Action::Seek(_)) || self.job.is_some() {
-            self.stops.push(position);
-        }
+        self.stops.record(action, position, self.timeline.position(), self.job.is_some());
     }
 
     /// Does up to `fuel` steps of the work in progress. True when none is left.
     pub fn work(&mut self, fuel: u32) -> bool {
         let mut fuel = fuel;
+        self.central.iter_mut().for_each(|central| central.work(fuel));
         while let Some(job) = self.job.take_if(|_| fuel > 0) {
             self.job = self.advance(job, &mut fuel);
         }
         if self.job.is_none() && self.is_comparing() {
             self.compare(fuel);
         }
-        self.job.is_none()
+        !self.is_working()
+    }
+
+    /// Records the run ahead, so that it can be scrubbed before it is stepped.
+    pub fn look_ahead(&mut self) {
+        let position = self.timeline.position();
+        self.chosen = if self.timeline.redo().is_some() { self.chosen.max(position) } else { position };
+        if self.job.is_none() {
+            plan::run_ahead(&mut self.timeline);
+        }
     }
 
     fn forward(&mut self, action: Action) {
@@ -169,14 +211,6 @@ impl Debugger {
             }
             (None, _) => self.notice = Some("That step is not enabled.".to_owned()),
         }
-    }
-
-    fn back(&mut self) {
-        let position = self.timeline.position();
-        let earlier_message =
-            self.timeline.messages().iter().rev().map(|&(step, _)| step).find(|&step| step < position);
-        let earlier_stop = self.stops.iter().rev().copied().find(|&step| step < position);
-        self.timeline.seek(earlier_message.max(earlier_stop).unwrap_or(0));
     }
 
     /// Works on a job, and gives what is left of it.
@@ -221,14 +255,12 @@ impl Debugger {
                         return Some(Job::Replay(replay));
                     }
                 }
+                self.chosen = self.timeline.position();
                 replay.arrival().into_iter().for_each(|step| self.timeline.seek(step));
                 if !replay.is_complete() {
                     self.give_up("The saved steps do not all fit this program, so the run stops where they stop fitting.");
                 }
                 None
-            }
-            Job::RunCentral => {
-                self.reference.as_mut()?.forward(std::mem::take(fuel)).then_some(Job::RunCentral)
             }
         }
     }

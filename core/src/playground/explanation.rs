@@ -9,7 +9,7 @@ use crate::machine::{DataMeter, Frame, Machine, Redex, Stack, Value};
 use crate::network::{Message, Network};
 use crate::parties::Party;
 use crate::print::{self, Guide, Reader, View, story};
-use crate::term::{Keyword, Origin, Term};
+use crate::term::{Choreography, Keyword, Origin, Term};
 
 /// Congruence rules listed for one party; a deep call has thousands.
 const CONGRUENCES: usize = 6;
@@ -29,10 +29,7 @@ pub fn explain(text: &Text, before: &Network, leader: Party) -> Option<Explanati
     let sentence = match &message {
         Some(message) => {
             derivation.communication(depth, message);
-            let value = story::message_text(&before.projected.program, message, VALUE_LENGTH);
-            let (verb, after) =
-                if message.to.len() > 1 { ("multicasts", ", all at once") } else { ("sends", "") };
-            format!("{} {verb} {value} to {}{after}.", names.name(leader), names.prose(message.to))
+            message_sentence(&before.projected.program, message)
         }
         None => {
             derivation.add(depth, "NPro", format!("{} steps alone, with μ = ∅", names.name(leader)));
@@ -50,6 +47,12 @@ pub fn explain(text: &Text, before: &Network, leader: Party) -> Option<Explanati
         source: text.range(story::place(before, leader)),
         derivation: derivation.lines,
     })
+}
+
+pub fn message_sentence(program: &Choreography, message: &Message) -> String {
+    let (names, value) = (&program.names, story::message_text(program, message, VALUE_LENGTH));
+    let (verb, after) = if message.to.len() > 1 { ("multicasts", ", all at once") } else { ("sends", "") };
+    format!("{} {verb} {value} to {}{after}.", names.name(message.from), names.prose(message.to))
 }
 
 fn local_deed(network: &Network, party: Party, redex: &Redex) -> String {

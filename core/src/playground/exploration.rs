@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::analysis::Text;
 use super::debugger::{Debugger, run_status};
 use super::frame::VALUE_LENGTH;
+use super::panes::result_text;
 use super::protocol::{Document, Exploration, Graph, GraphEdge, GraphState, Inputs, Outcome, Progress};
 use crate::limits;
 use crate::link::moment::Moment;
@@ -84,7 +85,7 @@ impl Survey {
             .into_iter()
             .flat_map(|network| &network.processes);
         let results = processes
-            .filter_map(|process| Some(story::result_text(program, process.machine.result()?, VALUE_LENGTH)));
+            .filter_map(|process| Some(result_text(program, process.machine.result()?, false, VALUE_LENGTH)));
         let graph = search.edges.as_ref().map(|edges| {
             let states = search
                 .states

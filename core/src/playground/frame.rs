@@ -1,24 +1,31 @@
 //! The loaded run at one moment, as the page draws it.
 
-use super::analysis::Text;
+use super::central::CentralRun;
 use super::debugger::{Debugger, LOOKAHEAD, run_status};
+use super::panes::{Panes, result_text};
 use super::protocol::{
-    Action, Activity, CentralView, Choice, CostView, Frame, Listing, Pane, Style, Token, ViewOptions,
+    Action, CentralView, Choice, CostView, Explanation, Frame, Response, Subject, Track, ViewOptions,
 };
-use super::reference::Reference;
-use super::{diagram, explanation, knowledge};
+use super::{diagram, explanation, listing};
+use crate::diagnostic::Diagnostic;
 use crate::limits::STEPS;
-use crate::local::Intent;
+use crate::network::cost::Meter;
 use crate::network::lookahead::Lookahead;
-use crate::network::{Network, Status};
-use crate::parties::Party;
-use crate::print::{self, Lines, Reader, View, counted, story};
-use crate::term::Choreography;
+use crate::network::{Message, Network, Status};
+use crate::parties::{Parties, Party};
+use crate::print::{self, Reader, counted, story};
 
-/// Characters of a value in a status line or a label.
+/// Characters of a value in a status line or a label, and of one that is read in full.
 pub const VALUE_LENGTH: usize = 80;
+const FULL_LENGTH: usize = 200_000;
+/// Messages that the timeline marks one by one.
+const TICKS: usize = 150;
 
-pub fn frame(debugger: &mut Debugger, options: &ViewOptions) -> Frame {
+pub fn frame(debugger: &mut Debugger, panes: &mut Panes, options: &ViewOptions) -> Frame {
+    if let Some(central) = debugger.central() {
+        return central_frame(debugger, central, options);
+    }
+    debugger.look_ahead();
     let cost = debugger.timeline.cost();
     let (text, timeline, status) = (&debugger.text, &debugger.timeline, debugger.status());
     let (now, program) = (&timeline.now, &timeline.now.projected.program);
@@ -27,93 +34,131 @@ pub fn frame(debugger: &mut Debugger, options: &ViewOptions) -> Frame {
         .checked_sub(1)
         .map(|step| (timeline.network_at(step), timeline.choices()[step as usize]));
     let problem = story::network_problem(now, STEPS, &text.outcome.diagnostics);
-    let messages = counted(timeline.messages().len() as u64, "message", "messages");
-    let summary = match (&problem, status) {
-        (Some(problem), Status::Deadlock) => {
-            format!("{}.", problem.message.replacen("deadlock", "Deadlock", 1))
-        }
-        (Some(problem), Status::StepLimit) => format!("Stopped: {}.", problem.message),
-        (Some(problem), _) => format!("Runtime error: {}.", problem.message),
-        (_, Status::Finished) => format!("Finished: {messages} in {}.", counted(now.steps, "step", "steps")),
-        _ if last.is_none() => "Ready to start.".to_owned(),
-        _ => format!("Step {}: {messages} so far.", print::grouped(now.steps)),
-    };
+    let next_message = timeline.recorded_messages().get(timeline.messages().len());
+    let next = next_message.map_or(Parties::NONE, |(_, message)| message.to | message.from);
     let pane = |party| {
-        let stepped = last
-            .as_ref()
-            .map(|(before, _)| before)
-            .filter(|before| before.process(party).steps < now.process(party).steps);
-        pane(debugger, party, stepped, options)
+        let stepped =
+            last.as_ref().is_some_and(|(before, _)| before.process(party).steps < now.process(party).steps);
+        panes.pane(debugger, party, (stepped, next.contains(party)), options)
     };
+    let recorded = timeline.choices().len() as u32;
+    let is_whole = timeline.network_at(recorded).status(STEPS) != Status::Running;
     let reference = debugger.reference.as_ref();
     Frame {
         revision: text.document.revision,
         unchecked: text.is_unchecked(),
         parties: program.names.owned(program.parties),
         status: run_status(status),
-        summary,
+        summary: summary(status, problem.as_ref(), now.steps, timeline.messages().len()),
         notice: debugger.notice.clone(),
         problem: problem.map(|problem| text.problem(&problem)),
         step: timeline.position(),
-        recorded: timeline.choices().len() as u32,
+        track: track(recorded, timeline.recorded_messages(), is_whole),
         panes: program.parties.iter().map(pane).collect(),
         last_step: last.as_ref().and_then(|(before, leader)| explanation::explain(text, before, *leader)),
         choices: if status == Status::Running { choices(now) } else { Vec::new() },
         diagram: diagram::in_view(debugger, options),
-        cost: CostView {
-            total: cost.total,
-            pairs: cost.pairs().map(|(from, to, tally)| (from.0, to.0, tally)).collect(),
-        },
+        cost: cost_view(&cost),
         agreement: reference.filter(|_| status == Status::Finished).map(|reference| reference.agreement(now)),
-        central: reference.filter(|_| options.central).map(|reference| central(text, reference, options)),
+        central: None,
     }
 }
 
-fn view(options: &ViewOptions, width: u32) -> View {
-    View {
-        exact: options.exact,
-        width: width as usize,
-        lines: Some(options.pane_lines as usize),
-        marked: true,
+fn central_frame(debugger: &Debugger, run: &CentralRun, options: &ViewOptions) -> Frame {
+    let (text, now, status) = (&debugger.text, &run.now, run.now.status(STEPS));
+    let program = &now.language.program;
+    let source = |node| text.range(program.info(node).span);
+    let explain = |(rule, redex): (&str, _)| {
+        let sentence = match run.messages().last().filter(|&&(step, _)| step == run.position()) {
+            Some((_, message)) => explanation::message_sentence(program, message),
+            None => "The choreography takes a step that sends nothing.".to_owned(),
+        };
+        Explanation { rule: rule.to_owned(), sentence, source: source(redex), derivation: Vec::new() }
+    };
+    let mut cost = Meter::default();
+    run.messages().iter().for_each(|(_, message)| cost.add(message));
+    let problem = story::central_problem(now, STEPS);
+    let view = listing::view(options.exact, options.central_width, options.pane_lines);
+    let term = Reader::new(program, None, &now.language.inputs, view).machine(&now.machine);
+    Frame {
+        revision: text.document.revision,
+        unchecked: false,
+        parties: program.names.owned(program.parties),
+        status: run_status(status),
+        summary: summary(status, problem.as_ref(), now.steps, run.messages().len()),
+        notice: debugger.notice.clone(),
+        problem: problem.map(|problem| text.problem(&problem)),
+        step: run.position(),
+        track: track(run.furthest().0, run.recorded_messages(), run.is_whole()),
+        panes: Vec::new(),
+        last_step: run.last.map(explain),
+        choices: Vec::new(),
+        diagram: diagram::in_view(debugger, options),
+        cost: cost_view(&cost),
+        agreement: None,
+        central: Some(CentralView {
+            program: listing::rewritten(text, program, &term),
+            next_rule: now.next_rule().map(str::to_owned),
+            source: now.machine.redex().map(|redex| source(redex.node)),
+        }),
     }
 }
 
-/// `before` is the network before the last step, if the party took part in it.
-fn pane(debugger: &Debugger, party: Party, before: Option<&Network>, options: &ViewOptions) -> Pane {
-    let (text, now) = (&debugger.text, &debugger.timeline.now);
-    let (program, behaviour) = (&now.projected.program, &now.projected.behaviours[party.index()]);
-    let visible = print::skip_bookkeeping(now, party);
-    let mut reader =
-        Reader::new(program, Some((behaviour, party)), &now.inputs, view(options, options.pane_width));
-    let lines = reader.machine(if options.exact { &now.process(party).machine } else { &visible });
-    let (activity, state) = state(now, party);
-    let (mut knows, knows_more) = knowledge::facts(now, debugger.timeline.messages(), party, &visible);
-    if let Some(before) = before {
-        let (known, _) = knowledge::facts(before, &[], party, &print::skip_bookkeeping(before, party));
-        for fact in &mut knows {
-            fact.fresh = !known.iter().any(|known| (&known.name, &known.value) == (&fact.name, &fact.value));
+/// The whole of a value that a frame shows cut short.
+pub fn read(
+    debugger: &Debugger,
+    panes: &mut Panes,
+    subject: Subject,
+    options: &ViewOptions,
+) -> Option<Response> {
+    let (now, program) = (&debugger.timeline.now, &debugger.timeline.now.projected.program);
+    let party = |index| Some(Party(index)).filter(|&party| now.parties().contains(party));
+    let (title, text) = match subject {
+        Subject::Message(number) => {
+            let (_, message) = diagram::messages(debugger).get((number as usize).checked_sub(1)?)?;
+            let title = format!("Message {}: {}", print::grouped(number), story::route(program, message));
+            (title, story::message_text(program, message, FULL_LENGTH))
         }
-    }
-    let (program, definitions) =
-        (listing(text, program, lines), listing(text, program, reader.all_definitions()));
-    Pane { activity, state, stepped: before.is_some(), program, definitions, knows, knows_more }
+        Subject::Fact(holder, index) => {
+            let (name, text) =
+                panes.fact(debugger, (party(holder)?, index as usize), options, FULL_LENGTH)?;
+            (
+                format!("{} at {}", name.as_deref().unwrap_or("A value"), program.names.name(Party(holder))),
+                text,
+            )
+        }
+        Subject::Result(holder) => {
+            let result = now.process(party(holder)?).machine.result()?;
+            let title = format!("The result at {}", program.names.name(Party(holder)));
+            (title, result_text(program, result, options.exact, FULL_LENGTH))
+        }
+    };
+    Some(Response::Value { title, text })
 }
 
-fn state(network: &Network, party: Party) -> (Activity, String) {
-    let (program, process) = (&network.projected.program, network.process(party));
-    match process.intent {
-        Intent::Compute | Intent::Draw(_) => (Activity::Computing, "computing".to_owned()),
-        Intent::Send(recipients) => {
-            (Activity::Sending, format!("ready to send to {}", program.names.prose(recipients)))
+fn summary(status: Status, problem: Option<&Diagnostic>, steps: u64, messages: usize) -> String {
+    let messages = counted(messages as u64, "message", "messages");
+    match (problem, status) {
+        (Some(problem), Status::Deadlock) => {
+            format!("{}.", problem.message.replacen("deadlock", "Deadlock", 1))
         }
-        Intent::Receive(sender) => (Activity::Waiting, format!("waiting for {}", program.names.name(sender))),
-        Intent::Stuck => (Activity::Stuck, "stuck on ⊥".to_owned()),
-        Intent::Failed(_) => (Activity::Stuck, "stopped by an error".to_owned()),
-        Intent::Done => {
-            let result =
-                process.machine.result().map(|value| story::result_text(program, value, VALUE_LENGTH));
-            (Activity::Done, format!("done with {}", result.unwrap_or_default()))
-        }
+        (Some(problem), Status::StepLimit) => format!("Stopped: {}.", problem.message),
+        (Some(problem), _) => format!("Runtime error: {}.", problem.message),
+        (_, Status::Finished) => format!("Finished: {messages} in {}.", counted(steps, "step", "steps")),
+        _ if steps == 0 => "Ready to start.".to_owned(),
+        _ => format!("Step {}: {messages} so far.", print::grouped(steps)),
+    }
+}
+
+fn track(steps: u32, messages: &[(u32, Message)], is_whole: bool) -> Track {
+    let ticks = messages.iter().map(|&(step, _)| step).take_while(|_| messages.len() <= TICKS).collect();
+    Track { steps, messages: messages.len() as u32, is_whole, ticks }
+}
+
+fn cost_view(cost: &Meter) -> CostView {
+    CostView {
+        total: cost.total,
+        pairs: cost.pairs().map(|(from, to, tally)| (from.0, to.0, tally)).collect(),
     }
 }
 
@@ -141,45 +186,4 @@ fn choices(network: &Network) -> Vec<Choice> {
         })
     });
     messages.chain(local_steps).collect()
-}
-
-fn central(text: &Text, reference: &Reference, options: &ViewOptions) -> CentralView {
-    let central = &reference.shown;
-    let program = &central.language.program;
-    let mut reader =
-        Reader::new(program, None, &central.language.inputs, view(options, options.central_width));
-    let summary = match (story::central_problem(central, STEPS), central.next_rule()) {
-        (Some(problem), _) => format!("Stopped: {}.", problem.message),
-        (_, Some(rule)) => format!("{} taken; {rule} is next.", counted(central.steps, "step", "steps")),
-        (_, None) => format!("A value, after {}.", counted(central.steps, "step", "steps")),
-    };
-    CentralView {
-        status: run_status(central.status(STEPS)),
-        step: central.steps as u32,
-        program: listing(text, program, reader.machine(&central.machine)),
-        last_rule: reference.last_rule.map(str::to_owned),
-        next_rule: central.next_rule().map(str::to_owned),
-        source: central.machine.redex().map(|redex| text.range(program.info(redex.node).span)),
-        summary,
-    }
-}
-
-fn listing(text: &Text, program: &Choreography, Lines { lines, is_cut }: Lines) -> Listing {
-    let token = |token: print::Token| Token {
-        text: token.text,
-        style: match token.mark.style {
-            print::Style::Plain => Style::Plain,
-            print::Style::Keyword => Style::Keyword,
-            print::Style::Literal => Style::Literal,
-            print::Style::Text => Style::Text,
-            print::Style::Bottom => Style::Bottom,
-            print::Style::Party(party) => Style::Party(party.0),
-        },
-        lit: token.mark.lit,
-        source: token.mark.origin.map(|origin| text.range(program.info(origin).span)),
-    };
-    Listing {
-        lines: lines.into_iter().map(|line| line.into_iter().map(token).collect()).collect(),
-        cut: is_cut,
-    }
 }

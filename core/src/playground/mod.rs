@@ -3,15 +3,23 @@
 //! Long work is done in slices, so that the worker can hear a request to stop. Only what is on screen is computed.
 
 mod analysis;
+mod central;
 mod debugger;
 mod diagram;
 mod explanation;
 mod exploration;
 mod frame;
 mod knowledge;
+mod listing;
 mod offsets;
+mod panes;
+mod plan;
 pub mod protocol;
 mod reference;
+mod still;
+mod stops;
+mod terms;
+mod trail;
 mod trial;
 
 use std::collections::VecDeque;
@@ -22,6 +30,7 @@ use crate::network::explore::Ending;
 use analysis::Text;
 use debugger::Debugger;
 use exploration::Survey;
+use panes::Panes;
 use protocol::{Action, Document, Opened, Progress, Request, Response, ViewOptions};
 
 /// Steps in one slice of work: a few milliseconds.
@@ -33,6 +42,7 @@ pub struct Session {
     /// The text last loaded, which may be broken, and the last one that could run.
     text: Option<Rc<Text>>,
     debugger: Option<Debugger>,
+    panes: Panes,
     survey: Option<Survey>,
     /// Requests that wait for the work in progress.
     queue: VecDeque<Request>,
@@ -60,6 +70,7 @@ impl Session {
                 self.load(document)
             }
             Request::View(view) => {
+                self.debugger.iter_mut().for_each(|debugger| debugger.show(&view));
                 self.view = view;
                 self.frame()
             }
@@ -75,6 +86,10 @@ impl Session {
             Request::OpenLink(fragment) => vec![Response::Opened(open_link(&fragment))],
             Request::OpenFile(bytes) => vec![Response::Opened(open_file(&bytes))],
             Request::Export => self.debugger.iter().map(diagram::export).collect(),
+            Request::Read(subject) => {
+                let read = |debugger| frame::read(debugger, &mut self.panes, subject, &self.view);
+                self.debugger.as_ref().and_then(read).into_iter().collect()
+            }
             Request::Try { source, inputs } => vec![Response::Trial(trial::try_each(&source, &inputs))],
         }
     }
@@ -105,10 +120,9 @@ impl Session {
     pub fn progress(&self) -> Option<Response> {
         let exploring = self.survey.as_ref().filter(|survey| survey.is_running()).map(Survey::progress);
         let running = self.debugger.as_ref().filter(|debugger| debugger.is_working()).map(|debugger| {
-            Progress::Running {
-                steps: debugger.timeline.position(),
-                messages: debugger.timeline.messages().len() as u32,
-            }
+            let network = (debugger.timeline.position(), debugger.timeline.messages().len() as u32);
+            let (steps, messages) = debugger.central().map_or(network, |central| central.furthest());
+            Progress::Running { steps, messages }
         });
         exploring.or(running).map(Response::Progress)
     }
@@ -123,10 +137,10 @@ impl Session {
         self.queue.clear();
         let text = Rc::new(Text::new(document, self.text.as_deref()));
         let mut responses = vec![Response::Analysis(text.analysis())];
-        let fresh = Debugger::new(&text, self.debugger.as_ref());
+        let fresh = Debugger::new(&text, self.debugger.as_ref(), &self.view);
         self.text = Some(text);
         if fresh.is_some() {
-            self.debugger = fresh;
+            (self.debugger, self.panes) = (fresh, Panes::default());
             responses.extend(self.work_on_run());
         } else if was_working {
             responses.extend(self.frame());
@@ -171,7 +185,8 @@ impl Session {
     }
 
     fn frame(&mut self) -> Vec<Response> {
-        let frame = self.debugger.as_mut().map(|debugger| frame::frame(debugger, &self.view));
+        let frame =
+            self.debugger.as_mut().map(|debugger| frame::frame(debugger, &mut self.panes, &self.view));
         frame.map(|frame| Response::Frame(Box::new(frame))).into_iter().collect()
     }
 

@@ -15,6 +15,10 @@ macro_rules! records {
     };
 }
 
+mod frame;
+
+pub use frame::*;
+
 pub type PartyIndex = u8;
 /// Values for `input` declarations, as source text, by name.
 pub type Inputs = BTreeMap<String, String>;
@@ -38,6 +42,8 @@ records! {
         OpenFile(Vec<u8>),
         /// Answers `Export`.
         Export,
+        /// Answers `Value`, with the whole of one that the last frame showed.
+        Read(Subject),
         /// Answers `Exploration`, when the engine stops being busy.
         Explore,
         /// Ends work in progress, and answers with what it had reached.
@@ -54,6 +60,7 @@ records! {
         Shared(Result<String, String>),
         Opened(Result<Opened, String>),
         Export { diagram: Diagram, mermaid: String },
+        Value { title: String, text: String },
         Exploration(Exploration),
         /// One for each set of inputs tried.
         Trial(Vec<Trial>),
@@ -81,6 +88,7 @@ records! {
         Example(String),
     }
 
+    /// These move the choreography while `ViewOptions::central` is set, and otherwise the network.
     #[derive(Copy)]
     pub enum Action {
         NextMessage,
@@ -101,26 +109,35 @@ records! {
         Deliver(PartyIndex),
         /// Goes to a state of the last exploration. Answers `Analysis` first, since the inputs may change.
         Visit { outcome: u32, state: u32 },
-        CentralStep,
-        CentralBack,
-        CentralRun,
-        CentralReset,
+    }
+
+    #[derive(Copy)]
+    pub enum Subject {
+        /// By its number, from 1.
+        Message(u32),
+        /// By its place in `Pane::knows`.
+        Fact(PartyIndex, u32),
+        Result(PartyIndex),
     }
 
     pub struct ViewOptions {
-        /// The paper's terms, with every ⊥.
+        /// Each party's term as the paper rewrites it, in place of its still program.
+        pub rewritten: bool,
+        /// The paper's rewritten terms, and the results, with every ⊥.
         pub exact: bool,
+        /// The diagram marks every choice, not only those that change who talks.
+        pub every_choice: bool,
         /// Characters that fit across a party's pane, and across the central view.
         pub pane_width: u32,
         pub central_width: u32,
-        /// Roughly how many lines of each program to lay out.
+        /// Roughly how many lines of each program to lay out, and how many facts to list.
         pub pane_lines: u32,
         /// The window of diagram rows wanted; `None` follows the latest.
         pub first_row: Option<u32>,
         pub row_count: u32,
         /// A diagram of at most this many rows is wanted whole, whatever the window.
         pub whole_up_to: u32,
-        /// Whether the central view is visible, and so worth computing.
+        /// The choreography is on show, not the network.
         pub central: bool,
     }
 
@@ -189,137 +206,6 @@ records! {
     #[derive(Copy)]
     pub enum RunStatus { Running, Finished, Deadlock, RuntimeError, StepLimit }
 
-    /// The loaded run at one moment.
-    pub struct Frame {
-        pub revision: u32,
-        pub unchecked: bool,
-        pub parties: Vec<String>,
-        pub status: RunStatus,
-        /// A sentence for the run's status line.
-        pub summary: String,
-        /// Why the last action or replay did less than was asked.
-        pub notice: Option<String>,
-        /// The runtime error or deadlock, at its place. A deadlock's labels include the error that would have prevented it.
-        pub problem: Option<Problem>,
-        pub step: u32,
-        /// Steps taken so far, counting those that were undone.
-        pub recorded: u32,
-        pub panes: Vec<Pane>,
-        pub last_step: Option<Explanation>,
-        pub choices: Vec<Choice>,
-        pub diagram: Diagram,
-        pub cost: CostView,
-        /// Set when the network has finished.
-        pub agreement: Option<Agreement>,
-        /// Set when asked for, unless the run is unchecked.
-        pub central: Option<CentralView>,
-    }
-
-    #[derive(Copy)]
-    pub enum Activity { Computing, Sending, Waiting, Done, Stuck }
-
-    pub struct Pane {
-        pub activity: Activity,
-        /// `computing`, `ready to send`, `waiting for buyer`, `done with 40`, ...
-        pub state: String,
-        /// Whether this party took part in the last step.
-        pub stepped: bool,
-        pub program: Listing,
-        /// The definitions that this party uses.
-        pub definitions: Listing,
-        /// Oldest first.
-        pub knows: Vec<Fact>,
-        /// Whether older facts were left out.
-        pub knows_more: bool,
-    }
-
-    pub struct Listing {
-        pub lines: Vec<Vec<Token>>,
-        /// Whether a larger `pane_lines` would show more.
-        pub cut: bool,
-    }
-
-    pub struct Token {
-        pub text: String,
-        pub style: Style,
-        /// Part of the next redex.
-        pub lit: bool,
-        pub source: Option<Range>,
-    }
-
-    #[derive(Copy)]
-    pub enum Style { Plain, Keyword, Literal, Text, Bottom, Party(PartyIndex) }
-
-    pub struct Fact {
-        pub name: String,
-        pub value: String,
-        /// The other owners, by its type.
-        pub shared_with: Vec<PartyIndex>,
-        /// Who sent it, and so knows it too.
-        pub from: Option<PartyIndex>,
-        /// To whom this party has sent it.
-        pub told: Vec<PartyIndex>,
-        pub is_input: bool,
-        /// It arrived with the last step.
-        pub fresh: bool,
-    }
-
-    pub struct Explanation {
-        /// `NCom` or `NPro`.
-        pub rule: String,
-        pub sentence: String,
-        pub source: Range,
-        /// A tree in preorder, conclusion first.
-        pub derivation: Vec<Inference>,
-    }
-
-    pub struct Inference { pub depth: u32, pub rule: String, pub judgement: String }
-
-    pub struct Choice {
-        pub party: PartyIndex,
-        pub is_message: bool,
-        /// False for a message that still needs local steps, which `action` takes too.
-        pub enabled: bool,
-        pub label: String,
-        pub action: Action,
-    }
-
-    /// A window on the rows of the sequence diagram, up to the current step.
-    pub struct Diagram {
-        pub total_rows: u32,
-        pub total_messages: u32,
-        pub first_row: u32,
-        pub rows: Vec<Row>,
-    }
-
-    pub enum Row {
-        /// `Action::Seek(step)` goes to the moment just after it. `number` counts from 1.
-        Message { number: u32, step: u32, from: PartyIndex, to: Vec<PartyIndex>, value: String, source: Range },
-        /// The branches taken between two messages: a short label for each party that took any.
-        Branches(Vec<(PartyIndex, String)>),
-    }
-
-    /// The cost of the run up to the current step.
-    pub struct CostView { pub total: Tally, pub pairs: Vec<(PartyIndex, PartyIndex, Tally)> }
-
-    pub struct Agreement {
-        /// `None` when the choreography did not finish within the step budget.
-        pub agrees: Option<bool>,
-        pub sentence: String,
-    }
-
-    pub struct CentralView {
-        pub status: RunStatus,
-        pub step: u32,
-        pub program: Listing,
-        /// The rule of the last step, and of the next.
-        pub last_rule: Option<String>,
-        pub next_rule: Option<String>,
-        /// The next redex.
-        pub source: Option<Range>,
-        pub summary: String,
-    }
-
     pub enum Progress {
         Running { steps: u32, messages: u32 },
         Exploring { states: u32, inputs_done: u32 },
@@ -377,10 +263,12 @@ records! {
 impl Default for ViewOptions {
     fn default() -> Self {
         Self {
+            rewritten: false,
             exact: false,
+            every_choice: false,
             pane_width: 44,
             central_width: 80,
-            pane_lines: 60,
+            pane_lines: 120,
             first_row: None,
             row_count: 60,
             whole_up_to: 60,

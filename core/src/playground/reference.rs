@@ -1,4 +1,4 @@
-//! The choreography's own run: stepped for the central view, and finished to compare with the network.
+//! The choreography's own run: finished to compare with the network.
 
 use std::rc::Rc;
 
@@ -13,41 +13,12 @@ use crate::project::Behaviour;
 use crate::term::Choreography;
 
 pub struct Reference {
-    pub shown: CentralMachine,
-    pub last_rule: Option<&'static str>,
-    /// The machine at every multiple of `INTERVAL` steps, as far as has been shown.
-    checkpoints: Vec<CentralMachine>,
-    /// On its way to the result, apart from the one shown.
     ahead: CentralMachine,
 }
 
-const INTERVAL: u64 = 256;
-
 impl Reference {
     pub fn new(program: Rc<Choreography>, inputs: Rc<[Value]>) -> Self {
-        let start = CentralMachine::new(program, inputs);
-        Self { shown: start.clone(), last_rule: None, checkpoints: vec![start.clone()], ahead: start }
-    }
-
-    /// Takes up to `steps` steps. False once there are no more.
-    pub fn forward(&mut self, steps: u32) -> bool {
-        for _ in 0..steps {
-            if self.shown.status(STEPS) != Status::Running {
-                return false;
-            }
-            self.last_rule = self.shown.step();
-            if self.shown.steps == self.checkpoints.len() as u64 * INTERVAL {
-                self.checkpoints.push(self.shown.clone());
-            }
-        }
-        true
-    }
-
-    /// Goes back to an earlier step, by way of the one before it so as to know the last rule.
-    pub fn seek(&mut self, step: u64) {
-        self.shown = self.checkpoints[(step.saturating_sub(1) / INTERVAL) as usize].clone();
-        self.last_rule = None;
-        self.forward((step - self.shown.steps) as u32);
+        Self { ahead: CentralMachine::new(program, inputs) }
     }
 
     pub fn is_unfinished(&self) -> bool {

@@ -57,7 +57,34 @@ impl Page {
 }
 
 fn lit(pane: &Pane) -> String {
-    pane.program.lines.iter().flatten().filter(|token| token.lit).map(|token| token.text.as_str()).collect()
+    let tokens = pane.program.lines.iter().flat_map(|line| &line.tokens);
+    tokens.filter(|token| token.lit).map(|token| token.text.as_str()).collect()
+}
+
+/// A pane's program as it is drawn, with dimmed code struck out by `~`.
+fn drawn(pane: &Pane) -> String {
+    let token =
+        |token: &Token| if token.dim { "~".repeat(token.text.chars().count()) } else { token.text.clone() };
+    let line = |line: &Line| {
+        let marker = line.marker.map_or(' ', |marker| if marker == Marker::Next { '▶' } else { '▷' });
+        let passed = line.passed.as_ref().map(|passed| format!("  ✓ {}", passed.value)).unwrap_or_default();
+        format!("{marker} {}{passed}\n", line.tokens.iter().map(token).collect::<String>())
+    };
+    format!(
+        "[{}] {}\n{}",
+        pane.state,
+        pane.calls.join(" › "),
+        pane.program.lines.iter().map(line).collect::<String>()
+    )
+}
+
+fn branches(frame: &Frame) -> Vec<&str> {
+    let rows = frame
+        .diagram
+        .rows
+        .iter()
+        .filter_map(|row| if let Row::Branches(taken) = row { Some(taken) } else { None });
+    rows.flatten().map(|(_, label)| label.as_str()).collect()
 }
 
 fn values(frame: &Frame) -> Vec<&str> {
@@ -115,10 +142,10 @@ fn a_party_knows_a_value_as_it_arrives_and_who_else_has_it() {
     let frame = Page::open(AUCTION).act(Action::NextMessage);
     let (sent, received) = (&frame.panes[0].knows[0], &frame.panes[1].knows[0]);
     assert_eq!(
-        (sent.name.as_str(), sent.is_input, &sent.told, sent.fresh),
-        ("bid", true, &vec![1, 2], false)
+        (sent.name.as_deref(), sent.is_input, &sent.told, sent.fresh),
+        (Some("bid"), true, &vec![1, 2], false)
     );
-    assert_eq!((received.name.as_str(), received.value.as_str()), ("offer", "7"));
+    assert_eq!((received.name.as_deref(), received.value.as_str()), (Some("offer"), "7"));
     assert_eq!((&received.shared_with, received.from, received.fresh), (&vec![2], Some(0), true));
     assert_eq!(frame.panes[3].knows, []);
 }
@@ -139,10 +166,10 @@ fn back_undoes_a_press_and_another_choice_replaces_the_future() {
         [Action::LocalStep, Action::NextMessage, Action::NextMessage].map(|action| page.act(action).step);
     assert_eq!([(); 3].map(|()| page.act(Action::Back).step), [steps[1], steps[0], 0]);
     let frame = page.frame();
-    assert_eq!(frame.recorded, steps[2]);
     let other = frame.choices.iter().find(|choice| choice.label == "dee → eve: 0").unwrap();
     let frame = page.act(other.action);
-    assert_eq!((values(&frame), frame.recorded), (vec!["0"], frame.step));
+    assert_eq!(values(&frame), ["0"]);
+    assert_eq!(values(&page.act(Action::Seek(frame.track.steps))), ["0", "7", "\"high\""]);
 }
 
 #[test]
@@ -154,7 +181,7 @@ fn a_jump_late_in_a_long_run_lands_where_stepping_does() {
         (3000, 3000, 60)
     );
     let frame = (0..2500).map(|_| stepped.act(Action::StepForward)).last().unwrap();
-    assert_eq!(jumped.act(Action::Seek(2500)), Frame { recorded: end.step, ..frame });
+    assert_eq!(jumped.act(Action::Seek(2500)), frame);
 }
 
 #[test]
@@ -179,7 +206,7 @@ fn a_link_reopens_exactly_there() {
 #[test]
 fn a_v1_link_opens_as_it_did_when_it_was_made() {
     let frame = Page::open("").follow(include_str!("../fixtures/link-v1.txt").trim().to_owned());
-    assert_eq!((frame.step, frame.recorded, values(&frame), &frame.notice), (4, 7, vec!["0", "9"], &None));
+    assert_eq!((frame.step, values(&frame), &frame.notice), (4, vec!["0", "9"], &None));
 }
 
 #[test]
@@ -253,13 +280,124 @@ fn a_state_found_by_exploring_can_be_visited() {
 }
 
 #[test]
-fn the_choreography_steps_both_ways() {
+fn the_same_controls_step_the_choreography_both_ways() {
     let mut page = Page::open(RALLY);
     page.ask(Request::View(ViewOptions { central: true, ..ViewOptions::default() }));
-    let views: Vec<_> = (0..258).map(|_| page.act(Action::CentralStep).central.unwrap()).collect();
-    assert_eq!(views[0].last_rule.as_deref(), Some("AppDef"));
-    for expected in views.iter().rev().skip(1).take(3) {
-        assert_eq!(page.act(Action::CentralBack).central.as_ref(), Some(expected));
+    let frames: Vec<_> = (0..258).map(|_| page.act(Action::LocalStep)).collect();
+    assert_eq!(frames[0].last_step.as_ref().unwrap().rule, "AppDef");
+    for expected in frames.iter().rev().skip(1).take(3) {
+        assert_eq!(&page.act(Action::Back), expected);
     }
-    assert_eq!(page.act(Action::CentralRun).central.unwrap().status, RunStatus::Finished);
+    page.act(Action::Reset);
+    let first = page.act(Action::NextMessage);
+    assert_eq!((values(&first), first.cost.total.bits, first.track.messages), (vec!["2999"], 64, 3000));
+    assert_eq!(page.act(Action::Run).status, RunStatus::Finished);
+    assert_eq!(page.frame().step, 0, "the network has not moved");
+}
+
+#[test]
+fn the_run_is_known_ahead_and_next_message_goes_from_tick_to_tick() {
+    let mut page = Page::open(AUCTION);
+    let track = page.frame().track;
+    assert_eq!((track.messages, track.is_whole), (3, true));
+    let steps = [(); 4].map(|()| page.act(Action::NextMessage).step);
+    assert_eq!((&steps[..3], steps[3]), (&track.ticks[..], track.steps));
+}
+
+#[test]
+fn an_endless_run_is_known_only_some_way_ahead_and_its_link_holds_only_what_was_stepped() {
+    let mut page = Page::open("def spin(n : Int@[p, q]) : Int@[p, q] = spin(com[p][p, q] n); spin(0)");
+    let near = page.act(Action::NextMessage).track;
+    let Some(Response::Shared(Ok(link))) = page.ask(Request::Share).pop() else { panic!("no link") };
+    let Some(Response::Opened(Ok(Opened::Document(document)))) = page.ask(Request::OpenLink(link)).pop()
+    else {
+        panic!("not opened")
+    };
+    assert!(serde_json::to_string(&document.moment).unwrap().contains(r#""senders":"A""#));
+    let far = page.act(Action::Seek(near.steps)).track;
+    assert!(!far.is_whole && 1000 < near.messages && near.messages < far.messages, "{near:?} {far:?}");
+}
+
+#[test]
+fn a_still_program_shows_where_its_party_is_and_what_has_passed() {
+    let mut page = Page::open(
+        "def count[a][b](n : Int@[a]) : Int@[a] =
+           if com[a][a, b] (n == 0) then 0
+           else let back = com[b][a] count[b][a](com[a][b] (n - 1)); back + 1;
+         let total = count[p][q](2);
+         total * 10",
+    );
+    let moments: Vec<_> = (0..9).map(|_| drawn(&page.act(Action::NextMessage).panes[0])).collect();
+    insta::assert_snapshot!([0, 3, 5, 7].map(|press| moments[press].as_str()).join("\n"));
+}
+
+#[test]
+fn the_marker_is_followed_through_a_long_program() {
+    let lets: String = (0..2000).map(|n| format!("let x{n} = com[p][q] {n};\n")).collect();
+    let mut page = Page::open(&format!("{lets} x0"));
+    let middle = page.frame().track.steps / 2;
+    let frame = page.act(Action::Seek(middle));
+    assert_eq!(lit(&frame.panes[0]), format!("send[q] {}", frame.diagram.total_messages));
+    assert!(frame.panes[0].program.lines.len() <= 120);
+}
+
+#[test]
+fn late_in_a_long_run_nothing_is_called_private_and_deliveries_still_show() {
+    let mut page = Page::open(
+        "input key : Int@p = 5;
+         def go(n : Int@[p, q]) : Int@[p, q] = if n == 0 then 0 else 1 + go(com[p][p, q] (n - 1));
+         let _ = com[p][q] key;
+         go(9000)",
+    );
+    let end = page.act(Action::Run).step;
+    let frame = page.act(Action::Seek(end * 3 / 4));
+    let [p, q] = &frame.panes[..] else { panic!("two panes") };
+    assert!(p.knows_more && p.knows.iter().all(|fact| fact.standing != Standing::Private));
+    let latest = *values(&frame).last().unwrap();
+    assert!(q.knows.iter().any(|fact| (fact.value.as_str(), fact.from) == (latest, Some(0))));
+    assert_eq!(q.calls, ["main", "…", "go"]);
+}
+
+#[test]
+fn the_diagram_marks_only_the_choices_that_change_who_talks() {
+    let mut page = Page::open(
+        "def tell(n : Int@p) = com[p][q] n;
+         let n = if 1@p < 2 then 3 else 4;
+         if com[p][p, q] (n > 5) then 0 else tell(n)",
+    );
+    assert_eq!(branches(&page.act(Action::Run)), ["else", "else"]);
+    let every = page.frame_after(Request::View(ViewOptions { every_choice: true, ..ViewOptions::default() }));
+    assert_eq!((branches(&every), every.status), (vec!["then", "else", "else"], RunStatus::Finished));
+}
+
+#[test]
+fn a_choice_is_one_row_however_late_a_party_comes_to_take_it() {
+    let mut page = Page::open("if True@[p, q, r] then com[q][r] (com[p][q] 1) else 0@[r]");
+    assert_eq!(branches(&page.act(Action::NextMessage)), ["then", "then"]);
+    let frame = page.act(Action::NextMessage);
+    assert_eq!((branches(&frame).len(), frame.diagram.total_rows), (3, 3));
+    assert_eq!(branches(&page.act(Action::Back)), ["then", "then"]);
+}
+
+#[test]
+fn results_leave_out_their_bottoms_unless_asked() {
+    let mut page = Page::open("parties p, q, r; (1@p, (2@q, 3@p))");
+    let states = |frame: Frame| frame.panes.into_iter().map(|pane| pane.state).collect::<Vec<_>>();
+    assert_eq!(states(page.frame()), ["done with (1, 3)", "done with 2", "done"]);
+    let exact = page.frame_after(Request::View(ViewOptions { exact: true, ..ViewOptions::default() }));
+    assert_eq!(states(exact), ["done with (1, (⊥, 3))", "done with (⊥, (2, ⊥))", "done with ⊥"]);
+}
+
+#[test]
+fn a_value_that_is_cut_short_can_be_read_in_full() {
+    let long = format!("{:?}", "long ".repeat(100));
+    let mut page = Page::open(&format!("let text = com[p][q] {long}; text"));
+    assert!(page.act(Action::Run).panes[1].knows[0].value.ends_with('…'));
+    for subject in [Subject::Message(1), Subject::Fact(1, 0), Subject::Result(1)] {
+        let answers = page.ask(Request::Read(subject));
+        assert!(matches!(&answers[..], [Response::Value { text, .. }] if *text == long), "{answers:?}");
+    }
+    for subject in [Subject::Message(0), Subject::Message(2), Subject::Fact(9, 0), Subject::Fact(1, 9)] {
+        assert_eq!(page.ask(Request::Read(subject)), []);
+    }
 }

@@ -31,6 +31,7 @@ mod links;
 mod machines;
 mod metatheory;
 mod oracle;
+mod panes;
 mod printing;
 mod runner;
 mod sample;

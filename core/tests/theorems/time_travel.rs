@@ -1,7 +1,9 @@
 //! Going back and then forward changes nothing that the page shows.
 
 use helambda::playground::Session;
-use helambda::playground::protocol::{Action, Document, Frame, Request, Response, RunStatus, ViewOptions};
+use helambda::playground::protocol::{
+    Action, Document, Frame, Pane, Request, Response, RunStatus, Track, ViewOptions,
+};
 
 use crate::generate::tape::Tape;
 use crate::runner::{ALL, Verdict, for_all};
@@ -19,18 +21,13 @@ fn every_moment_looks_the_same_when_it_is_revisited() {
 #[test]
 fn every_moment_of_the_choreography_looks_the_same_when_it_is_revisited() {
     for_all(ALL, SIZE, |generated, tape| {
-        let mut page = Page::open(&format!("{}{}", generated.declarations, generated.main), tape.one_in(2));
-        let mut views = vec![page.act(Action::CentralReset).central.unwrap()];
-        while views.last().unwrap().status == RunStatus::Running {
-            views.push(page.act(Action::CentralStep).central.unwrap());
+        let view = ViewOptions { central: true, exact: tape.one_in(2), ..ViewOptions::default() };
+        let mut page = Page::open(&format!("{}{}", generated.declarations, generated.main), view);
+        let mut frames = vec![page.act(Action::Reset)];
+        while frames.last().unwrap().status == RunStatus::Running {
+            frames.push(page.act(Action::LocalStep));
         }
-        let earliest = views.len().saturating_sub(1 + tape.below(JUMPS));
-        let back = (earliest..views.len() - 1).rev().map(|step| (Action::CentralBack, step));
-        for (action, step) in back.chain((earliest + 1..views.len()).map(|step| (Action::CentralStep, step)))
-        {
-            ensure_same!(page.act(action).central.unwrap(), views[step], "after {action:?}, step {step}");
-        }
-        Ok(())
+        page.jump_about(&frames, JUMPS, tape)
     });
 }
 
@@ -48,7 +45,8 @@ fn a_long_run_looks_the_same_across_its_checkpoints() {
 }
 
 fn revisit(source: &str, jumps: usize, tape: &mut Tape) -> Verdict {
-    let mut page = Page::open(source, tape.one_in(2));
+    let view = ViewOptions { rewritten: tape.one_in(3), exact: tape.one_in(4), ..ViewOptions::default() };
+    let mut page = Page::open(source, view);
     let mut frames = vec![page.act(Action::Reset)];
     page.play_on(&mut frames, tape)?;
     page.jump_about(&frames, jumps, tape)?;
@@ -61,27 +59,28 @@ fn revisit(source: &str, jumps: usize, tape: &mut Tape) -> Verdict {
     page.jump_about(&frames, jumps, tape)
 }
 
-struct Page(Session);
+pub struct Page(Session);
 
 impl Page {
-    fn open(source: &str, exact: bool) -> Self {
+    pub fn open(source: &str, view: ViewOptions) -> Self {
         let mut session = Session::default();
-        session.handle(Request::View(ViewOptions { exact, central: true, ..ViewOptions::default() }));
+        session.handle(Request::View(view));
         session.handle(Request::Load(Document { source: source.to_owned(), ..Document::default() }));
         Self(session)
     }
 
-    /// The frame that an action leads to, less what it says of the steps undone.
-    fn act(&mut self, action: Action) -> Frame {
+    /// The frame that an action leads to, less what it says of the steps ahead.
+    pub fn act(&mut self, action: Action) -> Frame {
         let mut responses = self.0.handle(Request::Act(action));
         while self.0.is_busy() {
             responses.extend(self.0.work());
         }
         let Some(Response::Frame(frame)) = responses.pop() else { panic!("{action:?} gave no frame") };
-        Frame { recorded: 0, ..*frame }
+        let panes = frame.panes.iter().map(|pane| Pane { is_next: false, ..pane.clone() }).collect();
+        Frame { track: Track::default(), panes, ..*frame }
     }
 
-    fn play_on(&mut self, frames: &mut Vec<Frame>, tape: &mut Tape) -> Verdict {
+    pub fn play_on(&mut self, frames: &mut Vec<Frame>, tape: &mut Tape) -> Verdict {
         while let Some(choice) =
             tape.pick(frames.last().unwrap().choices.iter().filter(|choice| choice.enabled))
         {

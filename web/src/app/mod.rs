@@ -1,127 +1,52 @@
-//! The page's state. `message` lists what can happen to it; each other submodule handles one concern.
+//! What the whole page shares. `message` lists what can happen to it; each other submodule has one concern.
 
 mod documents;
-mod keys;
-mod lessons;
-mod measure;
 mod message;
+mod opening;
 mod recovery;
 mod running;
-mod sharing;
-mod theme;
 
-use std::collections::BTreeMap;
-
-use gloo::{events::EventListener, file::callbacks::FileReader, timers::callback::Interval, utils::window};
-use helambda::playground::protocol::{Analysis, Exploration, Frame, PartyIndex, Progress, ViewOptions};
-use yew::{Component, Context, Html, NodeRef, html::Scope};
+use gloo::{events::EventListener, utils::window};
+use yew::prelude::*;
 
 use crate::{
-    browser,
-    drafts::{Draft, Drafts},
-    editor::Editor,
+    browser, embedding,
     engine::Engine,
-    tour::Tour,
+    examples::Header,
+    history,
+    page::Page,
+    palette::Roster,
+    view::{self, Controls, Divider, EmbeddedBar, Messages, Source, Stage, TopBar, ValueReader},
 };
-pub use {
-    measure::{Measures, listing_id},
-    message::Msg,
-    recovery::Health,
-    sharing::{ExportFormat, SharedLink},
-};
-
-/// What the middle of the page shows.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Stage {
-    Network,
-    Central,
-    Explore,
-}
-
-/// A modal dialog.
-pub enum Sheet {
-    Examples,
-    Drafts(Vec<(String, Draft)>),
-}
+use {documents::Work, running::Run};
+pub use {message::Msg, recovery::Health};
 
 pub struct App {
-    pub link: Scope<Self>,
-    pub engine: Engine,
-    pub health: Health,
-    /// The engine has yet to survive this visit's first text.
-    starting: bool,
-    editor: Editor,
-    pub editor_slot: NodeRef,
-
-    /// The program in the editor.
-    pub draft: Draft,
-    pub drafts: Drafts,
-    revision: u32,
-    /// The revision at which this program was opened; earlier frames belong to another.
-    opened_at: u32,
-    unchecked: bool,
-    /// A link is being decoded, so the run on show is about to go.
-    pub following_link: bool,
-    storage_failing: bool,
-    /// Each input's type and value, as last declared.
-    declarations: BTreeMap<String, String>,
-    file_reader: Option<FileReader>,
-    /// The name of the file that the engine is decoding.
-    file: Option<String>,
-
-    pub analysis: Option<Analysis>,
-    pub frame: Option<Box<Frame>>,
-    pub progress: Option<Progress>,
-    pub exploration: Option<Exploration>,
-    pub outcome: u32,
-    /// The state of `outcome` at which the run stands, if it got there by a click.
-    pub visited: Option<u32>,
-    /// Where the slider was dragged to, until the engine catches up.
-    pub seeking: Option<u32>,
-    pub playing: Option<Interval>,
-
-    pub stage: Stage,
-    pub exact: bool,
-    pub measures: Measures,
-    /// As last sent.
-    options: ViewOptions,
-    pub tour: Tour,
-    pub sheet: Option<Sheet>,
-    pub reference_open: bool,
-    pub shared: Option<SharedLink>,
-    export_format: ExportFormat,
-    pub notice: Option<String>,
+    page: Page,
+    engine: Engine,
+    health: Health,
+    work: Work,
+    run: Run,
+    notice: Option<AttrValue>,
     /// What to focus after the next render.
     focus: Option<&'static str>,
     _listeners: Vec<EventListener>,
 }
 
 impl App {
-    /// The panes show an earlier text, since this one cannot run.
-    pub fn is_stale(&self) -> bool {
-        self.frame.is_some() && self.analysis.as_ref().is_some_and(|analysis| !analysis.runnable)
-    }
-
-    pub fn party_name(&self, party: PartyIndex) -> &str {
-        self.frame
-            .as_ref()
-            .and_then(|frame| frame.parties.get(usize::from(party)))
-            .map_or("?", String::as_str)
-    }
-
     /// Tells scripts whether the page shows the answer to everything asked of it. It is set directly, since
     /// a request does not itself cause a redraw.
-    fn mark_settled(&self, drawn: bool) {
-        let answered = self.engine.is_idle() || self.health == Health::Halted;
-        let settled = drawn && answered && self.file_reader.is_none();
+    fn mark_settled(&self, is_drawn: bool) {
+        let is_answered = self.engine.is_idle() || !self.health.is_running();
+        let is_settled = is_drawn && is_answered && self.work.reader.is_none();
         if let Some(page) = browser::find(".page") {
-            page.set_attribute("data-settled", if settled { "true" } else { "false" }).ok();
+            page.set_attribute("data-settled", if is_settled { "true" } else { "false" }).ok();
         }
     }
 
-    /// The analysis describes the text in the editor, so its offsets hold.
-    fn is_analysed(&self) -> bool {
-        self.analysis.as_ref().is_some_and(|analysis| analysis.revision == self.revision)
+    /// The panes show an earlier text, since this one cannot run.
+    fn is_stale(&self) -> bool {
+        self.run.frame.is_some() && self.work.analysis.as_ref().is_some_and(|analysis| !analysis.runnable)
     }
 }
 
@@ -130,56 +55,28 @@ impl Component for App {
     type Properties = ();
 
     fn create(context: &Context<Self>) -> Self {
-        let link = context.link().clone();
-        let on = |event: &'static str, message: fn() -> Msg| {
-            let link = link.clone();
-            EventListener::new(&window(), event, move |_| link.send_message(message()))
+        let send = context.link().callback(std::convert::identity);
+        let page = Page::new(send, embedding::strip(&history::fragment()).is_some());
+        let on = |event, message: fn() -> Msg| {
+            let page = page.clone();
+            EventListener::new(&window(), event, move |_| page.send(message()))
         };
-        let listeners = vec![
+        let mut listeners = vec![
             on("popstate", || Msg::Navigated),
             on("storage", || Msg::StorageChanged),
-            on("pagehide", || Msg::Leaving),
-            on("resize", || Msg::Resized),
-            keys::listen(link.clone()),
+            on("afterprint", || Msg::Printed),
+            EventListener::new(&window(), "pagehide", |_| recovery::end_start()),
         ];
-        theme::restore();
+        listeners.extend(opening::listen_for_drops(&page));
         let mut app = Self {
-            engine: Engine::new(link.callback(Msg::Engine)),
+            engine: Engine::new(page.on(Msg::Engine)),
             health: Health::at_start(),
-            starting: false,
-            editor: Editor::new(link.callback(|()| Msg::Edited), link.callback(Msg::Hover)),
-            editor_slot: NodeRef::default(),
-            link,
-            draft: Draft::new(""),
-            drafts: Drafts::default(),
-            revision: 0,
-            opened_at: 0,
-            unchecked: false,
-            following_link: false,
-            storage_failing: false,
-            declarations: BTreeMap::new(),
-            file_reader: None,
-            file: None,
-            analysis: None,
-            frame: None,
-            progress: None,
-            exploration: None,
-            outcome: 0,
-            visited: None,
-            seeking: None,
-            playing: None,
-            stage: Stage::Network,
-            exact: false,
-            measures: Measures::default(),
-            options: ViewOptions::default(),
-            tour: Tour::restore(),
-            sheet: None,
-            reference_open: false,
-            shared: None,
-            export_format: ExportFormat::Svg,
+            work: Work::default(),
+            run: Run::default(),
             notice: None,
             focus: None,
             _listeners: listeners,
+            page,
         };
         app.follow_address();
         app
@@ -192,18 +89,48 @@ impl Component for App {
     }
 
     fn view(&self, _: &Context<Self>) -> Html {
-        crate::view::page(self)
+        let (Work { draft, analysis, revision, opened_at, .. }, run) = (&self.work, &self.run);
+        let (is_embedded, is_stale) = (self.page.is_embedded, self.is_stale());
+        let name = AttrValue::from(draft.stem().to_owned());
+        let frame = run.frame.clone().map(view::ByAddress);
+        let analysis = analysis.clone().map(view::ByAddress);
+        let roster = run.frame.as_ref().map(|frame| Roster::new(&frame.parties)).unwrap_or_default();
+        let header = Header::of(&draft.source);
+        html! {
+            <ContextProvider<Page> context={self.page.clone()}>
+            <ContextProvider<Roster> context={roster}>
+                <div class={classes!("page", is_embedded.then_some("embedded"), is_stale.then_some("stale"))}>
+                    if is_embedded {
+                        <EmbeddedBar title={header.clone().map(|header| header.title)} notice={&self.notice} />
+                    } else {
+                        <TopBar {revision} notice={&self.notice} />
+                    }
+                    <main>
+                        if !is_embedded {
+                            <Source {header} analysis={analysis.clone()} {revision}
+                                lesson={draft.lesson.clone()} inputs={draft.inputs.clone()} />
+                            <Divider name="source" label="Width of the editor" usual={35} />
+                        }
+                        <Stage frame={frame.clone()} {analysis} {revision} {opened_at} {is_stale}
+                            health={self.health} progress={run.progress.clone()} />
+                        <Divider name="messages" label="Width of the diagram" usual={20} sizes_next=true />
+                        <Messages frame={frame.clone()} {name} />
+                    </main>
+                    <Controls {frame} {is_stale} is_ready={self.work.awaited.is_none()}
+                        progress={run.progress.clone()} seeking={run.seeking} is_playing={run.playing.is_some()} />
+                    <ValueReader />
+                    <span class="ruler" aria-hidden="true" />
+                </div>
+            </ContextProvider<Roster>>
+            </ContextProvider<Page>>
+        }
     }
 
-    fn rendered(&mut self, _: &Context<Self>, first_render: bool) {
-        if let Some(slot) = self.editor_slot.cast().filter(|_| first_render) {
-            self.editor.mount(&slot);
-        }
-        crate::view::sync_sheet(self.sheet.is_some());
+    fn rendered(&mut self, _: &Context<Self>, _: bool) {
         if let Some(selector) = self.focus.take() {
             browser::focus(selector);
         }
-        self.fit_to_page();
         self.mark_settled(true);
+        self.print_when_ready();
     }
 }

@@ -1,38 +1,84 @@
-//! Stepping, playing and exploring the loaded run.
+//! Stepping and playing the loaded run, and telling the engine what is on show.
 
-use gloo::timers::callback::Interval;
-use helambda::playground::protocol::{Action, Exploration, Frame, Progress, Range, Request, RunStatus};
+use std::rc::Rc;
 
-use super::{App, Msg, Stage, listing_id};
+use gloo::{timers::callback::Interval, utils::window};
+use helambda::playground::protocol::{Action, Frame, Progress, Range, Request, RunStatus, ViewOptions};
+
+use super::{App, Msg};
+use crate::diagram::WHOLE_UP_TO;
 
 /// Long enough to read one message aloud.
 const PLAY_INTERVAL_MS: u32 = 900;
+/// The most that is laid out, for Show more and for print.
+const MOST_LINES: u32 = 20_000;
+const MOST_ROWS: u32 = 2_000;
+
+pub struct Run {
+    pub frame: Option<Rc<Frame>>,
+    pub progress: Option<Progress>,
+    /// Where the slider was dragged to, until the engine catches up.
+    pub seeking: Option<u32>,
+    pub playing: Option<Interval>,
+    /// As the components want it, and as the engine last heard it.
+    view: ViewOptions,
+    sent_view: ViewOptions,
+    printing: Option<Printing>,
+}
+
+#[derive(PartialEq)]
+enum Printing {
+    LayingOut,
+    Begun,
+}
+
+impl Default for Run {
+    fn default() -> Self {
+        Self {
+            frame: None,
+            progress: None,
+            seeking: None,
+            playing: None,
+            view: ViewOptions { whole_up_to: WHOLE_UP_TO, ..ViewOptions::default() },
+            sent_view: ViewOptions::default(),
+            printing: None,
+        }
+    }
+}
+
+impl Run {
+    pub(super) fn start_afresh(&mut self) {
+        (self.view.pane_lines, self.view.central) = (ViewOptions::default().pane_lines, false);
+    }
+
+    pub(super) fn engine_ended(&mut self) {
+        *self = Self { frame: self.frame.take(), view: self.view.clone(), ..Self::default() };
+    }
+}
 
 impl App {
     /// An action by hand, which takes over from playing. Says whether to redraw before the answer.
     pub(super) fn press(&mut self, action: Action) -> bool {
-        self.visited = None;
         self.act(action);
-        self.playing.take().is_some()
+        self.run.playing.take().is_some()
     }
 
     fn act(&mut self, action: Action) {
-        if self.frame.is_none() {
+        if self.run.frame.is_none() {
             return;
         }
         if let Action::Seek(step) = action {
-            self.seeking = Some(step);
+            self.run.seeking = Some(step);
         }
-        self.measures.follow_latest();
-        self.sync_options();
-        self.engine.send(Request::Act(action));
+        self.follow_latest();
+        self.ask(Request::Act(action));
     }
 
     pub(super) fn toggle_play(&mut self) {
-        let (None, Some(frame)) = (self.playing.take(), &self.frame) else { return };
+        let (None, Some(frame)) = (self.run.playing.take(), &self.run.frame) else { return };
         self.act(if frame.status == RunStatus::Running { Action::NextMessage } else { Action::Reset });
-        let link = self.link.clone();
-        self.playing = Some(Interval::new(PLAY_INTERVAL_MS, move || link.send_message(Msg::PlayTick)));
+        let page = self.page.clone();
+        self.run.playing = Some(Interval::new(PLAY_INTERVAL_MS, move || page.send(Msg::PlayTick)));
     }
 
     pub(super) fn play_next(&mut self) {
@@ -42,93 +88,75 @@ impl App {
     }
 
     pub(super) fn stop(&mut self) {
-        self.playing = None;
+        self.run.playing = None;
         if self.engine.is_busy() {
-            self.engine.send(Request::Stop);
+            self.ask(Request::Stop);
         }
     }
 
-    pub(super) fn show_frame(&mut self, frame: Box<Frame>) {
-        if frame.revision < self.opened_at {
+    pub(super) fn show_frame(&mut self, frame: Frame) {
+        if frame.revision < self.work.opened_at {
             return;
         }
-        let moment =
-            |frame: &Frame| (frame.revision, frame.step, frame.central.as_ref().map(|view| view.step));
-        let moved = self.frame.as_deref().map(moment) != Some(moment(&frame));
-        if moved && frame.status != RunStatus::Running {
-            self.playing = None;
+        let has_moved = self.run.frame.as_ref().is_none_or(|shown| shown.moment() != frame.moment());
+        if has_moved && frame.status != RunStatus::Running {
+            self.run.playing = None;
         }
-        self.measures.frame_arrived(moved);
-        self.frame = Some(frame);
-        if moved {
-            self.editor.light_step(self.step_source().filter(|_| self.frame_matches_text()));
+        if has_moved && frame.revision == self.work.revision {
+            self.page.editor.light_step(step_source(&frame));
         }
-    }
-
-    fn step_source(&self) -> Option<Range> {
-        let frame = self.frame.as_ref()?;
-        match (&frame.central, &frame.problem) {
-            (Some(central), _) => central.source,
-            (None, Some(problem)) => Some(problem.range),
-            (None, None) => frame.last_step.as_ref().map(|step| step.source),
-        }
-    }
-
-    fn frame_matches_text(&self) -> bool {
-        self.frame.as_ref().is_some_and(|frame| frame.revision == self.revision)
+        self.run.frame = Some(Rc::new(frame));
     }
 
     pub(super) fn point(&self, range: Option<Range>) {
-        self.editor.light_pointed(range.filter(|_| self.frame_matches_text()));
+        let is_current = self.run.frame.as_ref().is_some_and(|frame| frame.revision == self.work.revision);
+        self.page.editor.light_pointed(range.filter(|_| is_current));
     }
 
-    pub(super) fn token_source(&self, id: &str, line: usize, token: usize) -> Option<Range> {
-        let frame = self.frame.as_ref()?;
-        let of_panes = frame.panes.iter().enumerate().flat_map(|(party, pane)| {
-            [
-                (listing_id(Some(party), false), &pane.program),
-                (listing_id(Some(party), true), &pane.definitions),
-            ]
-        });
-        let central = frame.central.iter().map(|central| (listing_id(None, false), &central.program));
-        let (_, listing) = of_panes.chain(central).find(|(known, _)| known == id)?;
-        listing.lines.get(line)?.get(token)?.source
+    /// The diagram goes back to its latest rows, from any that someone scrolled to.
+    pub(super) fn follow_latest(&mut self) {
+        self.adjust_view(|view| view.first_row = None);
     }
 
-    pub(super) fn show_stage(&mut self, stage: Stage) {
-        if self.is_exploring() {
-            self.stop();
+    pub(super) fn adjust_view(&mut self, change: impl FnOnce(&mut ViewOptions)) {
+        change(&mut self.run.view);
+        let mut view = self.run.view.clone();
+        if self.run.printing.is_some() {
+            (view.pane_lines, view.whole_up_to) = (MOST_LINES, MOST_ROWS);
         }
-        self.stage = stage;
-        self.measures.frame_arrived(true);
-        if stage == Stage::Explore && self.frame.is_some() {
-            (self.exploration, self.playing) = (None, None);
-            self.engine.send(Request::Explore);
+        if view != self.run.sent_view && self.health.is_running() {
+            self.run.sent_view = view.clone();
+            self.ask(Request::View(view));
         }
     }
 
-    pub(super) fn show_exploration(&mut self, exploration: Exploration) {
-        if self.frame.as_ref().is_none_or(|frame| frame.revision != exploration.revision) {
-            return;
+    pub(super) fn show_more_lines(&mut self) {
+        if self.run.view.pane_lines == MOST_LINES {
+            self.notify("The rest is too long to show.");
         }
-        let outcomes = &exploration.outcomes;
-        let failure = outcomes
-            .iter()
-            .find(|outcome| matches!(outcome.status, RunStatus::Deadlock | RunStatus::RuntimeError));
-        self.outcome = failure.or(outcomes.first()).map_or(0, |outcome| outcome.index);
-        (self.exploration, self.visited) = (Some(exploration), None);
+        self.adjust_view(|view| view.pane_lines = MOST_LINES.min(view.pane_lines * 4));
     }
 
-    pub(super) fn visit(&mut self, outcome: u32, state: u32, then: Stage) {
-        let mut outcomes = self.exploration.iter().flat_map(|exploration| &exploration.outcomes);
-        if let Some(found) = outcomes.find(|known| known.index == outcome) {
-            self.draft.inputs.extend(found.inputs.clone());
-        }
-        self.press(Action::Visit { outcome, state });
-        (self.outcome, self.visited, self.stage) = (outcome, Some(state), then);
+    /// The screen holds only part of a long program or run, so the engine lays out the rest first.
+    pub(super) fn prepare_to_print(&mut self, is_printing: bool) {
+        self.run.printing = is_printing.then_some(Printing::LayingOut);
+        self.adjust_view(|_| ());
     }
 
-    pub fn is_exploring(&self) -> bool {
-        matches!(self.progress, Some(Progress::Exploring { .. }))
+    pub(super) fn print_when_ready(&mut self) {
+        if self.run.printing == Some(Printing::LayingOut)
+            && (self.engine.is_idle() || !self.health.is_running())
+        {
+            self.run.printing = Some(Printing::Begun);
+            window().print().ok();
+        }
+    }
+}
+
+fn step_source(frame: &Frame) -> Option<Range> {
+    match (&frame.problem, &frame.central) {
+        (Some(problem), _) => Some(problem.range),
+        (None, Some(central)) => central.source,
+        (None, None) => frame.last_step.as_ref().map(|step| step.source),
     }
 }

@@ -7,11 +7,11 @@ mod svg;
 mod viewport;
 
 use helambda::playground::protocol::{Diagram, PartyIndex, Row};
-pub use svg::Node;
+use svg::Node;
 pub use viewport::{Viewport, WHOLE_UP_TO};
 
 use crate::{
-    palette::{self, INK, PAPER},
+    palette::{INK, PAPER, Roster},
     wording::shortened,
 };
 
@@ -26,13 +26,14 @@ const CHARACTER_WIDTH: i32 = 73;
 const FONT: &str = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
 
 /// One lane for each party, side by side.
-pub struct Lanes<'a> {
-    parties: &'a [String],
+#[derive(Clone, PartialEq)]
+pub struct Lanes {
+    parties: Roster,
     lane: i32,
 }
 
 /// A whole SVG file.
-pub fn standalone(parties: &[String], diagram: &Diagram) -> String {
+pub fn standalone(parties: Roster, diagram: &Diagram) -> String {
     let lanes = Lanes { parties, lane: EXPORTED_LANE };
     let body = ROW_HEIGHT * diagram.rows.len() as i32 + ROW_HEIGHT / 2;
     let (top, height) = (10 + lanes.heads_height(), 10 + lanes.heads_height() + body);
@@ -46,11 +47,12 @@ pub fn standalone(parties: &[String], diagram: &Diagram) -> String {
         .markup()
 }
 
-impl<'a> Lanes<'a> {
-    pub fn fitting(parties: &'a [String], width: i32) -> Self {
-        let mut lanes = Self { parties, lane: (width / parties.len().max(1) as i32).max(NARROWEST_LANE) };
+impl Lanes {
+    pub fn fitting(parties: Roster, width: i32) -> Self {
+        let count = parties.len().max(1) as i32;
+        let mut lanes = Self { parties, lane: (width / count).max(NARROWEST_LANE) };
         if lanes.is_staggered() {
-            lanes.lane = (width / (parties.len() as i32 + 1)).max(NARROWEST_LANE);
+            lanes.lane = (width / (count + 1)).max(NARROWEST_LANE);
         }
         lanes
     }
@@ -83,7 +85,7 @@ impl<'a> Lanes<'a> {
         self.parties.iter().zip(0..).map(move |(name, party)| {
             let top = if self.is_staggered() { HEAD_HEIGHT * i32::from(party % 2) } else { 0 };
             let x = self.centre(party);
-            coloured(party)
+            self.coloured(party)
                 .child(lifeline(x, top + 12, self.heads_height()))
                 .child(pill(x, top + 1, name, room).with("font-weight", "bold"))
         })
@@ -93,7 +95,7 @@ impl<'a> Lanes<'a> {
         self.parties
             .iter()
             .zip(0..)
-            .map(move |(_, party)| coloured(party).child(lifeline(self.centre(party), 0, height)))
+            .map(move |(_, party)| self.coloured(party).child(lifeline(self.centre(party), 0, height)))
     }
 
     pub fn row(&self, row: &Row, index: i32) -> Node {
@@ -101,7 +103,7 @@ impl<'a> Lanes<'a> {
         match row {
             Row::Message { from, to, value, .. } => group.child(self.arrow(*from, to, value)),
             Row::Branches(taken) => group.children(taken.iter().map(|(party, label)| {
-                coloured(*party).child(
+                self.coloured(*party).child(
                     pill(self.centre(*party), 11, label, self.lane.max(NARROWEST_BRANCH))
                         .with("class", "branch"),
                 )
@@ -111,7 +113,7 @@ impl<'a> Lanes<'a> {
 
     /// `buyer → seller, bank: 40`
     pub fn describe(&self, from: PartyIndex, to: &[PartyIndex], value: &str) -> String {
-        let name = |party: &PartyIndex| self.parties.get(usize::from(*party)).map_or("?", String::as_str);
+        let name = |party: &PartyIndex| self.parties.name(*party);
         format!("{} → {}: {value}", name(&from), to.iter().map(name).collect::<Vec<_>>().join(", "))
     }
 
@@ -125,13 +127,13 @@ impl<'a> Lanes<'a> {
         let heads: String =
             ends().map(|end| format!("M{end} {Y}l{} -5v10z", if end > start { -11 } else { 11 })).collect();
 
-        let label = fitted(value, self.width() - 12);
+        let label = self.label(value);
         let half = text_width(&label) / 2 + 4;
         let middle = ((left + right) / 2).min(self.width() - half).max(half);
         let backing = rectangle(middle - half, 6, 2 * half, 17, 4).with("class", "paper").with("fill", PAPER);
         let text = Node::new("text").with("x", middle).with("y", 19).with("class", "ink").with("fill", INK);
         let line = Node::new("path").with("d", format!("M{left} {Y}H{right}"));
-        coloured(from)
+        self.coloured(from)
             .with("fill", "currentColor")
             .child(Node::new("title").text(self.describe(from, to, value)))
             .child(
@@ -146,6 +148,21 @@ impl<'a> Lanes<'a> {
             .child(Node::new("path").with("d", heads).with("class", "arrowheads"))
     }
 
+    /// Whether an arrow's label shows less than the whole of this value.
+    pub fn cuts(&self, value: &str) -> bool {
+        self.label(value).ends_with('…')
+    }
+
+    fn label(&self, value: &str) -> String {
+        fitted(value, self.width() - 12)
+    }
+
+    fn coloured(&self, party: PartyIndex) -> Node {
+        Node::new("g")
+            .with("class", format!("hue {}", self.parties.class(party)))
+            .with("color", self.parties.colour(party))
+    }
+
     /// Names that would not fit side by side take turns on two lines.
     fn is_staggered(&self) -> bool {
         self.parties.len() > 2 && self.parties.iter().any(|name| text_width(name) + 14 > self.lane)
@@ -158,12 +175,6 @@ impl<'a> Lanes<'a> {
 
 fn lowered(by: i32) -> Node {
     Node::new("g").with("transform", format!("translate(0 {by})"))
-}
-
-fn coloured(party: PartyIndex) -> Node {
-    Node::new("g")
-        .with("class", format!("hue {}", palette::class(party)))
-        .with("color", palette::colour(party))
 }
 
 fn lifeline(x: i32, top: i32, bottom: i32) -> Node {
@@ -204,11 +215,11 @@ mod tests {
 
     #[test]
     fn a_multicast_is_one_line_with_a_head_at_each_recipient() {
-        let parties = ["p", "q", "r"].map(String::from);
+        let parties = Roster::new(&["p", "q", "r"].map(String::from));
         let source = Range { from: 0, to: 0 };
         let rows =
             vec![Row::Message { number: 1, step: 1, from: 1, to: vec![0, 2], value: "7".into(), source }];
-        let file = standalone(&parties, &Diagram { total_rows: 1, total_messages: 1, first_row: 0, rows });
+        let file = standalone(parties, &Diagram { total_rows: 1, total_messages: 1, first_row: 0, rows });
         assert_eq!(file.matches("class=\"shaft\"").count(), 1);
         assert!(file.contains("M85 28l11 -5v10zM425 28l-11 -5v10z"), "{file}");
         assert!(file.contains("<title>q → p, r: 7</title>"));

@@ -35,6 +35,11 @@ impl Node {
     }
 
     pub fn into_html(self) -> Html {
+        self.around(Html::default())
+    }
+
+    /// As `into_html`, with more inside it.
+    pub fn around(self, more: Html) -> Html {
         let mut tag = VTag::new(self.tag);
         for (name, value) in self.attributes {
             tag.add_attribute(name, value);
@@ -42,7 +47,7 @@ impl Node {
         if !self.text.is_empty() {
             tag.add_child(self.text.into());
         }
-        tag.add_children(self.children.into_iter().map(Self::into_html));
+        tag.add_children(self.children.into_iter().map(Self::into_html).chain([more]));
         tag.into()
     }
 

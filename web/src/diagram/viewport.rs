@@ -49,9 +49,9 @@ impl Viewport {
         (f64::from(self.height) / self.full_height(1)) as u32 + 2 * SPARE_ROWS
     }
 
-    pub fn draws_differently(self, before: Self, rows: u32) -> bool {
-        let compressed = self.full_height(rows) > TALLEST_PX;
-        (self.width, self.rem) != (before.width, before.rem) || (compressed && self != before)
+    /// Whether the rows' place on the page depends on how far it is scrolled.
+    pub fn is_compressed(self, rows: u32) -> bool {
+        self.full_height(rows) > TALLEST_PX
     }
 
     fn full_height(self, rows: u32) -> f64 {
@@ -61,7 +61,7 @@ impl Viewport {
     /// How much of the full drawing lies above the top edge.
     fn hidden_above(self, rows: u32) -> f64 {
         let (scrolled, height) = (f64::from(self.scroll_top), f64::from(self.height));
-        if self.full_height(rows) <= TALLEST_PX {
+        if !self.is_compressed(rows) {
             return scrolled;
         }
         // The lifelines' heads scroll too, which takes the end a little past the rows' own.

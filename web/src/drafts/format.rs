@@ -36,6 +36,11 @@ impl Draft {
         serde_json::to_string(self).ok()
     }
 
+    /// The name to save it under, less the extension.
+    pub fn stem(&self) -> &str {
+        self.name.as_deref().unwrap_or("choreography")
+    }
+
     /// The first line that says anything.
     pub fn title(&self) -> String {
         let mut lines = self.source.lines().map(|line| line.trim().trim_start_matches('#').trim());

@@ -3,11 +3,16 @@
 //! A tab writes only to the draft that it holds, and only while that is as the tab left it. In every other
 //! case it starts a new one, so no link, example or second tab can destroy anything.
 
+mod archive;
 mod format;
-pub mod storage;
 
+use std::cmp::Reverse;
+
+pub use archive::archive;
 pub use format::Draft;
 use js_sys::{Date, Math};
+
+use crate::storage;
 
 const KEY: &str = "draft.";
 
@@ -16,6 +21,7 @@ pub struct Drafts {
     held: Option<Held>,
     /// What storage refused, by id. It lasts as long as the tab.
     refused: Vec<(String, Draft)>,
+    has_asked_to_persist: bool,
 }
 
 struct Held {
@@ -60,6 +66,9 @@ impl Drafts {
             return false;
         }
         held.seen = written;
+        if !std::mem::replace(&mut self.has_asked_to_persist, true) {
+            storage::ask_to_persist();
+        }
         true
     }
 
@@ -76,18 +85,13 @@ impl Drafts {
         let mut ids = storage::keys_after(KEY);
         ids.retain(|id| self.in_memory(id).is_none());
         ids.extend(self.refused.iter().map(|(id, _)| id.clone()));
-        // Drafts are few, and the library's sort would add 6 KB to the download.
-        let mut drafts: Vec<(String, Draft)> = Vec::new();
-        for id in ids {
-            if let Some(draft) = self.get(&id) {
-                let place = drafts.partition_point(|(_, newer)| newer.saved >= draft.saved);
-                drafts.insert(place, (id, draft));
-            }
-        }
+        let mut drafts: Vec<_> =
+            ids.into_iter().filter_map(|id| self.get(&id).map(|draft| (id, draft))).collect();
+        drafts.sort_by_key(|(_, draft)| Reverse(draft.saved));
         drafts
     }
 
-    fn get(&self, id: &str) -> Option<Draft> {
+    pub fn get(&self, id: &str) -> Option<Draft> {
         self.in_memory(id).cloned().or_else(|| Draft::decode(&stored(id)?))
     }
 

@@ -3,33 +3,34 @@
 //! One request is in flight at a time, and those waiting behind it are merged. That is the only debounce:
 //! a keystroke is checked at once, and a burst of them costs two checks.
 
+mod connection;
 mod outbox;
+mod report;
 pub mod worker;
 
-use gloo::{events::EventListener, timers::callback::Timeout};
-use helambda::playground::protocol::{Request, Response};
-use serde::{Deserialize, Serialize};
-use wasm_bindgen::JsCast;
-use web_sys::{MessageEvent, Worker};
+use gloo::timers::callback::Timeout;
+use helambda::playground::protocol::Request;
 use yew::Callback;
 
+use connection::Connection;
 use outbox::Outbox;
+pub use report::Report;
 
 /// The engine answers in slices of milliseconds, so a silence this long means that it hangs.
 const PATIENCE_MS: u32 = 20_000;
 
-/// What the worker posts: once when it starts, once for each request, and as long work goes on.
-#[derive(Serialize, Deserialize)]
-pub struct Report {
-    pub responses: Vec<Response>,
-    /// The worker is ready for another request.
-    pub listening: bool,
-    pub busy: bool,
-}
-
 pub enum Event {
     Report(Report),
-    Died,
+    Died(Cause),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Cause {
+    /// It never started, so no text is to blame.
+    NotLoaded,
+    /// Safari gives a worker too small a stack for the deepest programs.
+    StackOverflow,
+    Other,
 }
 
 pub struct Engine {
@@ -39,6 +40,8 @@ pub struct Engine {
     listening: bool,
     busy: bool,
     watchdog: Option<Timeout>,
+    /// The engine runs on the page's own thread, whose stack is larger than a worker's.
+    in_page: bool,
 }
 
 impl Engine {
@@ -50,18 +53,14 @@ impl Engine {
             listening: false,
             busy: false,
             watchdog: None,
+            in_page: false,
         }
     }
 
     /// Starts the worker first, if none is alive.
     pub fn send(&mut self, request: Request) {
         self.outbox.push(request);
-        if self.connection.is_none() {
-            self.connection = Connection::open(&self.events);
-            if self.connection.is_none() {
-                self.events.emit(Event::Died);
-            }
-        }
+        self.connection.get_or_insert_with(|| Connection::open(self.in_page, &self.events));
         self.flush();
     }
 
@@ -78,7 +77,12 @@ impl Engine {
 
     /// Ends the worker and forgets what it was asked.
     pub fn end(&mut self) {
-        *self = Self::new(self.events.clone());
+        *self = Self { in_page: self.in_page, ..Self::new(self.events.clone()) };
+    }
+
+    /// Has the next engine run on the page's own thread. False if the last one did too.
+    pub fn move_into_page(&mut self) -> bool {
+        !std::mem::replace(&mut self.in_page, true)
     }
 
     /// Long work is in progress.
@@ -95,40 +99,14 @@ impl Engine {
         let Some(connection) = self.connection.as_ref().filter(|_| self.listening) else { return };
         let Some(request) = self.outbox.pop() else { return };
         self.listening = false;
-        let message = serde_wasm_bindgen::to_value(&request).map_err(Into::into);
-        match message.and_then(|message| connection.worker.post_message(&message)) {
+        match connection.post(&request) {
             Ok(()) => self.watch(),
-            Err(_) => self.events.emit(Event::Died),
+            Err(_) => self.events.emit(Event::Died(Cause::Other)),
         }
     }
 
     fn watch(&mut self) {
         let events = self.events.clone();
-        self.watchdog = Some(Timeout::new(PATIENCE_MS, move || events.emit(Event::Died)));
-    }
-}
-
-struct Connection {
-    worker: Worker,
-    _listeners: [EventListener; 2],
-}
-
-impl Connection {
-    fn open(events: &Callback<Event>) -> Option<Self> {
-        let script = crate::browser::find("meta[name=engine]")?.get_attribute("content")?;
-        let worker = Worker::new(&script).ok()?;
-        let (reports, deaths) = (events.clone(), events.clone());
-        let on_message = EventListener::new(&worker, "message", move |event| {
-            let report = serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data());
-            reports.emit(report.map_or(Event::Died, Event::Report));
-        });
-        let on_error = EventListener::new(&worker, "error", move |_| deaths.emit(Event::Died));
-        Some(Self { worker, _listeners: [on_message, on_error] })
-    }
-}
-
-impl Drop for Connection {
-    fn drop(&mut self) {
-        self.worker.terminate();
+        self.watchdog = Some(Timeout::new(PATIENCE_MS, move || events.emit(Event::Died(Cause::Other))));
     }
 }

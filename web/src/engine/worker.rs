@@ -8,9 +8,9 @@ use std::{
 
 use gloo::events::EventListener;
 use helambda::playground::{Session, protocol::Response};
-use js_sys::Date;
+use js_sys::{Date, Reflect, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue, throw_val};
-use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
+use web_sys::{MessageChannel, MessageEvent, MessagePort};
 
 use super::Report;
 
@@ -19,8 +19,10 @@ const PROGRESS_EVERY_MS: f64 = 100.0;
 
 /// Starts answering the page. Any later failure is thrown, which the page sees as the worker's death.
 pub fn serve() -> Result<(), JsValue> {
+    // A worker's global scope serves as its port. On the page's own thread, the page supplies one.
+    let supplied = Reflect::get(&js_sys::global(), &"helambdaEnginePort".into())?;
     let server = Rc::new(Server {
-        scope: js_sys::global().unchecked_into(),
+        port: supplied.dyn_into().unwrap_or_else(|_| js_sys::global().unchecked_into()),
         session: RefCell::default(),
         alarm: MessageChannel::new()?,
         alarm_set: Cell::new(false),
@@ -28,7 +30,7 @@ pub fn serve() -> Result<(), JsValue> {
     });
 
     let this = server.clone();
-    EventListener::new(&server.scope, "message", move |event| {
+    EventListener::new(&server.port, "message", move |event| {
         this.answer(event.unchecked_ref()).unwrap_or_else(|error| throw_val(error));
     })
     .forget();
@@ -44,7 +46,7 @@ pub fn serve() -> Result<(), JsValue> {
 }
 
 struct Server {
-    scope: DedicatedWorkerGlobalScope,
+    port: MessagePort,
     session: RefCell<Session>,
     /// A message to oneself yields to the event loop without `setTimeout`'s minimum delay.
     alarm: MessageChannel,
@@ -88,6 +90,7 @@ impl Server {
         let busy = session.is_busy();
         responses.extend(session.progress().filter(|_| busy));
         self.last_report.set(Date::now());
-        self.scope.post_message(&serde_wasm_bindgen::to_value(&Report { responses, listening, busy })?)
+        let bytes = Report { responses, listening, busy }.encode().map_err(|error| error.to_string())?;
+        self.port.post_message(&Uint8Array::from(bytes.as_slice()))
     }
 }

@@ -2,10 +2,10 @@
 
 mod lessons;
 
-use helambda::playground::protocol::{Inputs, Request, RunStatus, Trial};
+use helambda::playground::protocol::{Request, RunStatus, Trial};
 pub use lessons::LESSONS;
 
-use crate::drafts::storage;
+use crate::storage;
 
 const KEY: &str = "lessons-passed";
 
@@ -30,59 +30,45 @@ struct Case {
     messages: &'static [&'static str],
 }
 
-pub struct Tour {
-    pub current: Option<usize>,
-    passed: Vec<String>,
-    /// Of the text as it stands: passed, or what is still wrong.
-    pub verdict: Option<Result<(), String>>,
-    pub solution_shown: bool,
+/// The lessons that have been passed, by id.
+#[derive(Clone)]
+pub struct Progress(Vec<String>);
+
+/// A lesson, with its place in the tour.
+pub fn find(id: &str) -> Option<(usize, &'static Lesson)> {
+    LESSONS.iter().enumerate().find(|(_, lesson)| lesson.id == id)
 }
 
-impl Tour {
+impl Progress {
     pub fn restore() -> Self {
-        let passed = storage::get(KEY).unwrap_or_default().split_whitespace().map(str::to_owned).collect();
-        Self { current: None, passed, verdict: None, solution_shown: false }
-    }
-
-    pub fn show(&mut self, id: Option<&str>) {
-        self.current = LESSONS.iter().position(|lesson| Some(lesson.id) == id);
-        (self.verdict, self.solution_shown) = (None, false);
-    }
-
-    pub fn lesson(&self) -> Option<&'static Lesson> {
-        LESSONS.get(self.current?)
+        Self(storage::get(KEY).unwrap_or_default().split_whitespace().map(str::to_owned).collect())
     }
 
     pub fn has_passed(&self, lesson: &Lesson) -> bool {
-        self.passed.iter().any(|id| id == lesson.id)
+        self.0.iter().any(|id| id == lesson.id)
     }
 
-    pub fn first_unpassed(&self) -> usize {
-        LESSONS.iter().position(|lesson| !self.has_passed(lesson)).unwrap_or(0)
+    pub fn first_unpassed(&self) -> &'static Lesson {
+        LESSONS.iter().find(|lesson| !self.has_passed(lesson)).unwrap_or(&LESSONS[0])
     }
 
-    pub fn judge(&mut self, trials: &[Trial]) {
-        let Some(lesson) = self.lesson() else { return };
-        let verdict = lesson.judge(trials);
-        if verdict.is_ok() && !self.has_passed(lesson) {
-            self.passed.push(lesson.id.to_owned());
-            storage::set(KEY, &self.passed.join(" "));
+    pub fn pass(&mut self, lesson: &Lesson) {
+        if !self.has_passed(lesson) {
+            self.0.push(lesson.id.to_owned());
+            storage::set(KEY, &self.0.join(" "));
         }
-        self.verdict = Some(verdict);
     }
 }
 
 impl Lesson {
     pub fn trial(&self, source: &str) -> Request {
-        let inputs = |case: &Case| {
-            let mut inputs = Inputs::new();
-            inputs.extend(case.inputs.iter().map(|&(name, value)| (name.into(), value.into())));
-            inputs
-        };
+        let inputs =
+            |case: &Case| case.inputs.iter().map(|&(name, value)| (name.into(), value.into())).collect();
         Request::Try { source: source.to_owned(), inputs: self.cases.iter().map(inputs).collect() }
     }
 
-    fn judge(&self, trials: &[Trial]) -> Result<(), String> {
+    /// Passed, or what is still wrong.
+    pub fn judge(&self, trials: &[Trial]) -> Result<(), String> {
         self.cases.iter().enumerate().try_for_each(|(index, case)| {
             case.judge(trials.get(index).ok_or("The program could not be tried.")?)
         })

@@ -1,46 +1,46 @@
-//! Draws the page from the app's state. One module for each part of the screen.
+//! The components: one folder for each part of the screen, and the pieces that they share.
 
-mod central;
 mod controls;
-mod explore;
-mod graph;
+mod divider;
 mod header;
-mod inputs;
-mod lesson;
-mod listing;
 mod messages;
-mod panes;
-mod problems;
-mod reference;
-mod sheets;
+mod panel;
+mod source;
 mod stage;
+mod value;
 mod widgets;
 
-pub use sheets::sync_sheet;
-use yew::prelude::*;
+use std::rc::Rc;
 
-use crate::app::App;
+pub use controls::Controls;
+pub use divider::Divider;
+pub use header::{EmbeddedBar, TopBar};
+pub use messages::Messages;
+pub use source::Source;
+pub use stage::Stage;
+pub use value::ValueReader;
 
-pub fn page(app: &App) -> Html {
-    let crowded = app.frame.as_ref().is_some_and(|frame| frame.parties.len() > 4);
-    html! {
-        <div class={classes!("page", crowded.then_some("crowded"), app.is_stale().then_some("stale"))}>
-            { header::view(app) }
-            <main>
-                <div class="source card">
-                    { lesson::view(app) }
-                    { header::source_bar(app) }
-                    <div class="editor" ref={&app.editor_slot} />
-                    { problems::view(app) }
-                    { inputs::view(app) }
-                </div>
-                { stage::view(app) }
-                { messages::view(app) }
-            </main>
-            { controls::view(app) }
-            { reference::view(app) }
-            { sheets::view(app) }
-            <span class="ruler" aria-hidden="true" />
-        </div>
+/// One of the engine's answers, as a prop. It is large and never changes, so it is compared by address.
+pub struct ByAddress<T>(pub Rc<T>);
+
+impl<T> Clone for ByAddress<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
+
+impl<T> PartialEq for ByAddress<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<T> std::ops::Deref for ByAddress<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T> yew::html::ImplicitClone for ByAddress<T> {}

@@ -1,21 +1,17 @@
-//! The small pieces that every part of the screen uses. They are functions, not repeated markup, since each
-//! use of `html!` adds to the download.
+//! The small pieces that every part of the screen uses.
 
 use helambda::playground::protocol::PartyIndex;
-use wasm_bindgen::JsCast;
-use web_sys::Element;
-use yew::{prelude::*, virtual_dom::VTag};
+use web_sys::{Element, HtmlDialogElement};
+use yew::prelude::*;
 
-use crate::{
-    app::{App, Msg},
-    palette,
-    wording::grouped,
-};
+use crate::{palette::Roster, wording::grouped};
 
 /// Outlines on a 16-unit grid.
 pub mod icons {
     pub const BACK: &str = "M10 3 5 8l5 5";
     pub const CLOSE: &str = "m4 4 8 8m0-8-8 8";
+    pub const FILL: &str = "M9.5 3H13v3.5M6.5 13H3V9.5";
+    pub const FOLD: &str = "M4 8h8";
     pub const MENU: &str = "m4 6 4 4 4-4";
     pub const NEXT: &str = "M2 8h11M9 4l4 4-4 4";
     pub const PAUSE: &str = "M5.5 3v10m5-10v10";
@@ -24,119 +20,110 @@ pub mod icons {
     pub const RESET: &str = "M4 3v10m8-10L7 8l5 5";
     pub const RUN: &str = "m3 3 5 5-5 5m5-10 5 5-5 5";
     pub const SAVE: &str = "M8 2v8M5 7l3 3 3-3M3 13h10";
+    pub const SHRINK: &str = "M13 6.5H9.5V3M3 9.5h3.5V13";
     pub const STEP: &str = "m6 3 5 5-5 5";
     pub const STOP: &str = "M4 4h8v8H4z";
     pub const THEME: &str = "M13.5 9.5a6 6 0 1 1-7-7 5 5 0 0 0 7 7z";
+    pub const UNFOLD: &str = "M4 8h8M8 4v8";
 }
 
 pub fn icon(path: &'static str) -> Html {
     html! { <svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d={path} /></svg> }
 }
 
-/// An element that holds only text.
-pub fn text(tag: &'static str, class: &'static str, text: &str) -> Html {
-    element(tag, class, [text.into()])
+/// A button whose label is left to tooltips and screen readers.
+pub fn icon_button(path: &'static str, label: &'static str, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button class="quiet icon-only" aria-label={label} title={label} {onclick}>{ icon(path) }</button> }
 }
 
-pub fn element(tag: &'static str, class: &'static str, children: impl IntoIterator<Item = Html>) -> Html {
-    let mut element = VTag::new(tag);
-    if !class.is_empty() {
-        element.add_attribute("class", class);
-    }
-    element.add_children(children);
-    element.into()
+pub fn switch(label: &'static str, hint: &'static str, is_on: bool, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button role="switch" aria-checked={is_on.to_string()} title={hint} {onclick}>{ label }</button> }
+}
+
+/// An event handler that gives a piece of state a value.
+pub fn setting<T: Clone + 'static, E>(state: &UseStateHandle<T>, value: T) -> Callback<E> {
+    let state = state.setter();
+    Callback::from(move |_| state.set(value.clone()))
 }
 
 /// Text in which backticks mark code.
 pub fn prose(words: &str) -> Html {
-    let piece =
-        |(index, piece): (usize, &str)| if index % 2 == 1 { text("code", "", piece) } else { piece.into() };
+    let piece = |(index, piece): (usize, &str)| {
+        if index % 2 == 1 {
+            html! { <code>{ piece }</code> }
+        } else {
+            piece.into()
+        }
+    };
     words.split('`').enumerate().map(piece).collect()
 }
 
-pub fn party(app: &App, party: PartyIndex) -> Html {
-    named_party(party, app.party_name(party))
+/// The parties of the run on show.
+#[hook]
+pub fn use_roster() -> Roster {
+    use_context().unwrap_or_default()
 }
 
-pub fn named_party(party: PartyIndex, name: &str) -> Html {
-    html! { <span class={classes!("party", palette::class(party))}>{ name }</span> }
+pub fn party(roster: &Roster, party: PartyIndex) -> Html {
+    html! { <span class={classes!("party", roster.class(party))}>{ roster.name(party) }</span> }
+}
+
+/// `ann, bob`, each in its colour.
+pub fn parties(roster: &Roster, parties: &[PartyIndex]) -> Html {
+    let name = |(place, &index)| html! { <>if place > 0 { { ", " } }{ party(roster, index) }</> };
+    parties.iter().enumerate().map(name).collect()
 }
 
 /// Numbers, each over its name and with its meaning as a tooltip.
 pub fn figures(figures: &[(&'static str, &dyn ToString, &'static str)]) -> Html {
-    let figure = |&(name, value, meaning): &(&'static str, &dyn ToString, &'static str)| {
-        html! { <div title={meaning}>{ text("dt", "", name) }{ text("dd", "", &grouped(value.to_string())) }</div> }
-    };
-    element("dl", "figures", figures.iter().map(figure))
+    html! {
+        <dl class="figures">
+            for &(name, value, meaning) in figures {
+                <div title={meaning}><dt>{ name }</dt><dd>{ grouped(value.to_string()) }</dd></div>
+            }
+        </dl>
+    }
 }
 
-/// The nearest element around an event's target that matches.
-pub fn closest(event: &Event, selector: &str) -> Option<Element> {
-    event.target()?.dyn_into::<Element>().ok()?.closest(selector).ok()?
+/// Handlers that make something other than a button or an anchor follow a click, or Enter.
+pub fn link_handlers(follow: Callback<()>) -> (Callback<MouseEvent>, Callback<KeyboardEvent>) {
+    let onkeydown = follow.filter_reform(|event: KeyboardEvent| (event.key() == "Enter").then_some(()));
+    (follow.reform(|_| ()), Callback::from(move |event| _ = onkeydown.emit(event)))
 }
 
-pub fn number_in(element: &Element, attribute: &str) -> Option<u32> {
-    element.get_attribute(attribute)?.parse().ok()
+#[derive(PartialEq, Properties)]
+pub struct SheetProps {
+    pub title: AttrValue,
+    pub class: &'static str,
+    pub onclose: Callback<()>,
+    pub children: Html,
 }
 
-pub struct Button {
-    label: String,
-    onclick: Callback<MouseEvent>,
-    icon: Option<&'static str>,
-    attributes: Vec<(&'static str, AttrValue)>,
-}
-
-pub fn button(app: &App, label: &str, message: impl Fn() -> Msg + 'static) -> Button {
-    let message: Box<dyn Fn() -> Msg> = Box::new(message);
-    Button::new(app, label, message)
-}
-
-impl Button {
-    fn new(app: &App, label: &str, message: Box<dyn Fn() -> Msg>) -> Self {
-        let onclick = app.link.callback(move |_| message());
-        Self { label: label.to_owned(), onclick, icon: None, attributes: vec![("type", "button".into())] }
-    }
-
-    pub fn with(mut self, name: &'static str, value: impl Into<AttrValue>) -> Self {
-        self.attributes.push((name, value.into()));
-        self
-    }
-
-    pub fn class(self, class: &'static str) -> Self {
-        self.with("class", class)
-    }
-
-    pub fn hint(self, hint: &'static str) -> Self {
-        self.with("title", hint)
-    }
-
-    pub fn icon(mut self, path: &'static str) -> Self {
-        self.icon = Some(path);
-        self
-    }
-
-    /// The label is left to screen readers.
-    pub fn only_icon(mut self, path: &'static str) -> Self {
-        let label = std::mem::take(&mut self.label);
-        self.icon(path).with("aria-label", label)
-    }
-
-    pub fn enabled(self, enabled: bool) -> Self {
-        if enabled { self } else { self.with("disabled", "") }
-    }
-
-    pub fn state(self, name: &'static str, on: bool) -> Self {
-        self.with(name, if on { "true" } else { "false" })
-    }
-
-    pub fn done(self) -> Html {
-        let mut tag = VTag::new("button");
-        for (name, value) in self.attributes {
-            tag.add_attribute(name, value);
+/// A modal dialog, open for as long as it is on the page.
+#[component]
+pub fn Sheet(SheetProps { title, class, onclose, children }: &SheetProps) -> Html {
+    let node = use_node_ref();
+    // A dialog becomes modal only through a call, and only closing it gives the focus back.
+    use_effect_with(node.clone(), |node| {
+        let dialog = node.cast::<HtmlDialogElement>().filter(|dialog| dialog.show_modal().is_ok());
+        move || dialog.iter().for_each(HtmlDialogElement::close)
+    });
+    let close = onclose.clone();
+    // A click on the backdrop lands on the dialog itself.
+    let onclick = move |event: MouseEvent| {
+        if event.target_unchecked_into::<Element>().tag_name() == "DIALOG" {
+            close.emit(());
         }
-        tag.add_listener(std::rc::Rc::new(yew::html::onclick::Wrapper::new(self.onclick)));
-        tag.add_children(self.icon.map(icon));
-        tag.add_children((!self.label.is_empty()).then(|| text("span", "", &self.label)));
-        tag.into()
+    };
+    html! {
+        <dialog ref={node} class={*class} aria-label={title} {onclick} oncancel={onclose.reform(|_| ())}>
+            <div class="sheet">
+                <div class="bar">
+                    <h2>{ title }</h2>
+                    { icon_button(icons::CLOSE, "Close", onclose.reform(|_| ())) }
+                </div>
+                { children.clone() }
+            </div>
+        </dialog>
     }
 }

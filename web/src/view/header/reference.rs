@@ -1,0 +1,155 @@
+//! The reference panel: the syntax and the keys, beside the editor.
+
+use yew::prelude::*;
+
+use crate::{
+    browser,
+    keys::use_keys,
+    view::widgets::{icon_button, icons, prose},
+};
+
+type Entries = &'static [(&'static str, &'static str)];
+
+const SYNTAX: &[(&str, Entries)] = &[
+    (
+        "Communication",
+        &[
+            (
+                "5@[p, q]",
+                "A value that `p` and `q` both own. With no `@`, a literal lives where it is needed.",
+            ),
+            ("com[s][p, q] M", "`s` sends `M` to `p` and `q` in one message. The result is theirs."),
+            ("x@[p]", "Keeps `x` at fewer of its owners."),
+        ],
+    ),
+    (
+        "Binding and branching",
+        &[
+            ("let x = M; N", "Also `let (a, b) =`, `let Pair a b =`, `let _ =` and `let x : T =`."),
+            ("if M then A else B", "Everyone who acts in a branch must own the guard."),
+            (
+                "case M of Inl x => A; Inr y => B",
+                "Two arms: `Inl`/`Inr`, `True`/`False` or `Nil`/`Cons x xs`.",
+            ),
+            (
+                "(fn x : T . M)@[p, q]",
+                "A function that `p` and `q` run together. Apply it with `f M` or `f(M)`.",
+            ),
+        ],
+    ),
+    (
+        "Declarations, before the expression",
+        &[
+            ("parties p, q;", "Fixes their order, and makes any other name an error."),
+            ("input n : Int@[p] = 3;", "Becomes a field under the editor."),
+            ("type Key = String;", "Another name for a type."),
+            (
+                "def f[a][b](x : T) : R = M;",
+                "Brackets take parties: `f[p][q, r](x)`. It needs `: R` to recur.",
+            ),
+        ],
+    ),
+    (
+        "Data",
+        &[
+            ("()  42  \"text\"  True  False", "Of types `()`, `Int`, `String` and `Bool`."),
+            ("Inl x   Inr y", "A sum, of type `d + d`."),
+            ("Pair x y   fst[p]   snd[p]", "A product, of type `d * d`. It lives where both parts do."),
+            ("list(1, 2)   Nil   Cons x xs", "Of type `List d`."),
+            ("(x, y)   lookup[1][p, q]", "A tuple. Its parts may live apart, so it cannot be sent."),
+            (
+                "- !  * / %  + - ++  == != < <= > >=  &&  ||",
+                "Tightest first. A result lives where both operands do.",
+            ),
+        ],
+    ),
+    (
+        "Types and notation",
+        &[
+            (
+                "d@[p, q]   (T -> T)@[p, q]   (T, T)",
+                "Data with its owners, a function with its parties, a tuple.",
+            ),
+            ("# comment", "The paper's `λ → ⇒ × ≤ ≥ ≠` and `{p, q}` are accepted too."),
+            ("⊥", "In a party's program: a value that belongs to someone else."),
+        ],
+    ),
+];
+
+const KEYS: &[(&str, Entries)] = &[
+    (
+        "Keys, outside the editor",
+        &[
+            ("→ ←", "Next message, back"),
+            ("Shift+→ Shift+←", "Exactly one step"),
+            ("L R 0", "Local step, run, reset"),
+            ("P", "Play or pause"),
+            ("1 … 9", "Send one of the possible messages"),
+            ("N C E", "Network, central, explore"),
+            ("W X", "The rewritten term, and with every ⊥"),
+            ("?", "This panel"),
+        ],
+    ),
+    (
+        "Keys, in the editor too (⌘ for Ctrl on a Mac)",
+        &[
+            ("Ctrl+Enter", "Next message; with Shift, back"),
+            ("Ctrl+/", "Comment or uncomment"),
+            ("Tab", "Take the first completion on offer"),
+            ("Ctrl+Space", "Offer completions; on a Mac, ⌥I"),
+            ("Ctrl+I", "Type and owners at the cursor"),
+            ("Ctrl+O Ctrl+S Ctrl+P", "Open a file, save one, print"),
+            ("Esc", "Stop, or close"),
+        ],
+    ),
+];
+
+#[component]
+pub fn Reference() -> Html {
+    let is_open = use_state_eq(|| false);
+    use_effect_with(*is_open, |_| browser::focus("#reference"));
+    let toggle = use_callback((*is_open, is_open.setter()), |(), (was_open, is_open)| {
+        is_open.set(!was_open);
+        browser::focus("#reference-toggle");
+    });
+    let (was_open, on_key) = (*is_open, toggle.clone());
+    use_keys(move |key| (key == "?" || (key == "escape" && was_open)).then(|| on_key.emit(())).is_some());
+    html! {
+        <>
+            <button id="reference-toggle" class="quiet" title="Syntax and keys (?)"
+                aria-expanded={is_open.to_string()} onclick={toggle.reform(|_| ())}>{ "Reference" }</button>
+            if *is_open {
+                <aside id="reference" class="popover" aria-label="Reference" tabindex="0">
+                    <div class="bar">
+                        <h2>{ "Reference" }</h2>
+                        { icon_button(icons::CLOSE, "Close", toggle.reform(|_| ())) }
+                    </div>
+                    { groups(SYNTAX, "syntax", |form| html! { <code>{ form }</code> }) }
+                    { groups(KEYS, "keys", keycaps) }
+                </aside>
+            }
+        </>
+    }
+}
+
+fn groups(groups: &[(&str, Entries)], class: &'static str, term: fn(&str) -> Html) -> Html {
+    html! {
+        for &(title, entries) in groups {
+            <h3>{ title }</h3>
+            <dl {class}>
+                for (form, meaning) in entries {
+                    <dt>{ term(form) }</dt>
+                    <dd>{ prose(meaning) }</dd>
+                }
+            </dl>
+        }
+    }
+}
+
+fn keycaps(keys: &str) -> Html {
+    html! {
+        for key in keys.split(' ') {
+            if key == "…" { <span>{ key }</span> } else { <kbd>{ key }</kbd> }
+        }
+    }
+}
