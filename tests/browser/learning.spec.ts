@@ -5,11 +5,12 @@ const examples = readdirSync("static/examples")
   .filter((file) => file.endsWith(".hel"))
   .map((file) => ({ name: file.slice(0, -4), source: readFileSync(`static/examples/${file}`, "utf8") }));
 
-test("the gallery lists every example file", async ({ playground, page }) => {
+test("the gallery lists every example file that is not unlisted", async ({ playground, page }) => {
   await playground.visit();
   await playground.press("Examples");
   const entries = page.getByRole("dialog").getByRole("listitem").getByRole("button");
-  const titles = examples.map(({ source }) => source.slice(2, source.indexOf("\n")));
+  const listed = examples.filter(({ source }) => !source.includes("# Shelf: Unlisted"));
+  const titles = listed.map(({ source }) => source.slice(2, source.indexOf("\n")));
   expect((await entries.allTextContents()).sort()).toEqual(titles.sort());
   await page.keyboard.press("Escape");
   await expect(playground.button("Examples")).toBeFocused();

@@ -1,8 +1,11 @@
 //! The gallery: every file of `static/examples`, described by its opening comment.
 
 const EXAMPLES: &[Example] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
-const SHELVES: [&str; 4] = ["From the paper", "Comparisons", "Classics", "Broken on purpose"];
+const SHELVES: &[&str] =
+    &["From the paper", "Comparisons", "Classics", "Any number of parties", "Broken on purpose"];
 const LAST_SHELF: &str = "More";
+/// Examples that newer ones have replaced. Only their old links open them.
+const UNLISTED: &str = "Unlisted";
 
 /// What a first visit opens.
 pub const FIRST: &str = "bookseller";
@@ -19,7 +22,7 @@ pub fn named(name: &str) -> Option<&'static Example> {
 
 /// The shelves that hold anything, each in its order.
 pub fn shelves() -> impl Iterator<Item = (&'static str, Vec<&'static Example>)> {
-    SHELVES.into_iter().chain([LAST_SHELF]).filter_map(|shelf| {
+    SHELVES.iter().copied().chain([LAST_SHELF]).filter_map(|shelf| {
         let mut examples: Vec<_> = EXAMPLES.iter().filter(|example| example.place().0 == shelf).collect();
         examples.sort_by_cached_key(|example| example.place().1);
         (!examples.is_empty()).then_some((shelf, examples))
@@ -90,7 +93,8 @@ impl Example {
     fn place(&self) -> (&'static str, u32) {
         let line = Header::read(self.source).shelf;
         let (shelf, order) = line.rsplit_once(',').unwrap_or((&line, ""));
-        let shelf = SHELVES.into_iter().find(|known| *known == shelf).unwrap_or(LAST_SHELF);
+        let shelf =
+            SHELVES.iter().copied().chain([UNLISTED]).find(|known| *known == shelf).unwrap_or(LAST_SHELF);
         (shelf, order.trim().parse().unwrap_or(u32::MAX))
     }
 }
@@ -115,6 +119,12 @@ mod tests {
         let example = Example { name: "bare", source: "()@p" };
         assert_eq!((example.title().as_str(), example.place().0), ("bare", LAST_SHELF));
         assert!(Header::of("# My own notes\n()@p").is_none());
+    }
+
+    #[test]
+    fn an_unlisted_example_opens_by_name_but_is_on_no_shelf() {
+        assert!(named("secure-sum").is_some());
+        assert!(shelves().flat_map(|(_, examples)| examples).all(|example| example.name != "secure-sum"));
     }
 
     #[test]

@@ -1,6 +1,64 @@
 //! Classic protocols with no cryptography in them.
 
-use crate::scenario::{Scenario, list, option, program, scenarios, text, truth};
+use crate::scenario::{Scenario, list, option, program, scenarios, text, truth, verdict};
+
+const UNSORTED: [&[i64]; 5] = [&[], &[4], &[5, 2, 8, 1], &[3, -1, 3, 0, 9, -7, 2], &[1, 2, 3, 4, 5]];
+
+pub fn cash_machine() -> Vec<Scenario> {
+    let choices = ["Balance", "Deposit", "Withdraw", "Quit"];
+    let sums = [(50, 250), (100, 100), (500, 499)];
+    scenarios(
+        choices.into_iter().flat_map(|choice| sums.map(|sum| (choice, sum))),
+        |run, (choice, (amount, balance))| {
+            run.input("choice", choice);
+            run.input("amount", amount);
+            run.input("balance", balance);
+            run.send("machine", &["bank"], choice);
+            let (screen, change) = match choice {
+                "Balance" => {
+                    run.send("bank", &["machine"], balance);
+                    (format!("You have {balance}"), 0)
+                }
+                "Deposit" => {
+                    run.send("machine", &["bank"], amount);
+                    ("Thank you".to_owned(), amount)
+                }
+                "Withdraw" => {
+                    let is_covered = balance >= amount;
+                    run.send("machine", &["bank"], amount);
+                    run.send("bank", &["machine"], truth(is_covered));
+                    if is_covered {
+                        (format!("Take your {amount}"), -amount)
+                    } else {
+                        ("Not enough money".to_owned(), 0)
+                    }
+                }
+                _ => ("Goodbye".to_owned(), 0),
+            };
+            run.tuple_result(&[("machine", text(&screen)), ("bank", (balance + change).to_string())]);
+        },
+    )
+}
+
+pub fn stream() -> Vec<Scenario> {
+    const ITEMS: &[i64] = &[4, 8, 15, 16, 23];
+    scenarios([(ITEMS, 20), (ITEMS, 12), (ITEMS, 100), (ITEMS, 0), (&[], 1)], |run, (items, enough)| {
+        run.input("items", list(items));
+        run.input("enough", enough);
+        let (mut items, mut total) = (items.iter(), 0);
+        loop {
+            run.send("consumer", &["producer"], truth(total >= enough));
+            if total >= enough {
+                break;
+            }
+            let Some(item) = items.next() else { break run.send("producer", &["consumer"], "Nil") };
+            run.send("producer", &["consumer"], "Cons _ _");
+            run.send("producer", &["consumer"], item);
+            total += item;
+        }
+        run.result("consumer", total);
+    })
+}
 
 pub fn two_phase_commit() -> Vec<Scenario> {
     scenarios([(30, 500), (100, 120), (101, 500), (30, 49), (150, 0)], |run, (amount, ceiling)| {
@@ -40,8 +98,7 @@ pub fn ring_election() -> Vec<Scenario> {
 }
 
 pub fn merge_sort() -> Vec<Scenario> {
-    let inputs: [&[i64]; 5] = [&[], &[4], &[5, 2, 8, 1], &[3, -1, 3, 0, 9, -7, 2], &[1, 2, 3, 4, 5]];
-    scenarios(inputs, |run, numbers| {
+    scenarios(UNSORTED, |run, numbers| {
         run.input("numbers", list(numbers));
         share_out(run, ["ada", "bo", "cy"], numbers);
         run.result("ada", sorted(numbers));
@@ -59,6 +116,27 @@ fn share_out(run: &mut Scenario, [holder, second, third]: [&str; 3], numbers: &[
         run.send(second, &[holder], sorted(&evens));
         share_out(run, [third, holder, second], &odds);
         run.send(third, &[holder], sorted(&odds));
+    }
+}
+
+pub fn quicksort() -> Vec<Scenario> {
+    scenarios(UNSORTED, |run, numbers| {
+        run.input("numbers", list(numbers));
+        partition(run, ["ada", "bo", "cy"], numbers);
+        run.result("ada", sorted(numbers));
+    })
+}
+
+fn partition(run: &mut Scenario, [holder, second, third]: [&str; 3], numbers: &[i64]) {
+    run.send(holder, &[second, third], ["Nil", "Cons _ Nil", "Cons _ _"][numbers.len().min(2)]);
+    if numbers.len() > 1 {
+        let (low, high): (Vec<i64>, Vec<i64>) = numbers[1..].iter().partition(|&&number| number < numbers[0]);
+        run.send(holder, &[second], list(&low));
+        run.send(holder, &[third], list(&high));
+        partition(run, [second, third, holder], &low);
+        run.send(second, &[holder], sorted(&low));
+        partition(run, [third, holder, second], &high);
+        run.send(third, &[holder], sorted(&high));
     }
 }
 
@@ -85,7 +163,7 @@ pub fn sealed_bid_auction() -> Vec<Scenario> {
             run.send("house", &[bidder], truth(bill.is_some()));
             bill.into_iter().for_each(|price| run.send("house", &[bidder], price));
         }
-        run.tuple_result(&bills.map(|(bidder, bill)| (bidder, option(bill))));
+        run.tuple_result(&bills.map(|(bidder, bill)| (bidder, verdict(bill))));
     })
 }
 

@@ -35,8 +35,11 @@ pub fn single_sign_on() -> Vec<Scenario> {
         run.input("key", key);
         let ticket = (verdict != "no ticket").then_some((31 * key * account + key * nonce) % 1009);
         run.send("site", &["user"], nonce);
-        run.send("user", &["provider"], format!("Pair {account} \"{password}\""));
-        run.send("user", &["provider"], nonce);
+        run.send(
+            "user",
+            &["provider"],
+            format!("{{id = {account}, word = \"{password}\", nonce = {nonce}}}"),
+        );
         run.send("provider", &["user"], option(ticket));
         run.send("user", &["site"], option(ticket));
         if ticket.is_some() {

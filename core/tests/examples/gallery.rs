@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
 
-const SHELVES: [&str; 4] = ["From the paper", "Comparisons", "Classics", "Broken on purpose"];
+const SHELVES: &[&str] =
+    &["From the paper", "Comparisons", "Classics", "Any number of parties", "Broken on purpose", "Unlisted"];
 
 pub struct Header {
     pub title: String,
@@ -82,8 +83,30 @@ fn every_comparison_has_a_twin_that_links_back() {
     for stem in stems() {
         let Header { shelf, twin, .. } = header(&stem);
         match twin {
+            // The example that took its place.
+            Some(twin) if shelf == "Unlisted" => assert_ne!(header(&twin).shelf, shelf),
             Some(twin) => assert_eq!(header(&twin).twin, Some(stem)),
-            None => assert_ne!(shelf, "Comparisons", "{stem} has no twin"),
+            None => assert!(!["Comparisons", "Unlisted"].contains(&&*shelf), "{stem} has no twin"),
         }
     }
+}
+
+/// `#example=` links name a file, and commands name its inputs.
+#[test]
+fn every_released_example_keeps_its_name_its_parties_and_its_inputs() {
+    let released: PathBuf =
+        [env!("CARGO_MANIFEST_DIR"), "tests", "fixtures", "release-0.1", "programs"].iter().collect();
+    let declared = |source: &str| {
+        let lines = source.lines().filter(|line| line.starts_with("parties ") || line.starts_with("input "));
+        lines.map(|line| line.split(':').next().unwrap().to_owned()).collect::<Vec<_>>()
+    };
+    let mut compared = 0;
+    for path in fs::read_dir(released).unwrap().map(|entry| entry.unwrap().path()) {
+        let (stem, old) = (path.file_stem().unwrap().to_str().unwrap(), fs::read_to_string(&path).unwrap());
+        if read_header(&old).is_ok() {
+            assert_eq!(declared(&source(stem)), declared(&old), "{stem}");
+            compared += 1;
+        }
+    }
+    assert_eq!(compared, 20);
 }

@@ -3,12 +3,16 @@
 #![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used)]
 
 mod broken;
+mod chance;
 mod classics;
 mod cryptography;
 mod gallery;
+mod games;
+mod groups;
 mod paper;
 mod scenario;
 mod stores;
+mod style;
 mod twins;
 
 /// Makes a test of each function, for the file that it is named after.
@@ -34,6 +38,9 @@ examples![
     stores::mirrored_store,
     stores::store_as_haschor,
     stores::store_session,
+    classics::cash_machine,
+    classics::stream,
+    classics::quicksort,
     classics::two_phase_commit,
     classics::ring_election,
     classics::merge_sort,
@@ -43,6 +50,16 @@ examples![
     cryptography::single_sign_on,
     cryptography::secure_sum,
     cryptography::oblivious_transfer,
+    games::tic_tac_toe,
+    games::card_game,
+    groups::group_election,
+    groups::group_commit,
+    groups::group_store,
+    groups::group_auction,
+    chance::dining_cryptographers,
+    chance::group_sum,
+    chance::lottery,
+    chance::gmw,
 ];
 
 #[test]
