@@ -45,7 +45,7 @@ pub use api::{
     Central, Checked, Cost, Exploration, InputError, Message, Notation, Outcome, Program, Run, Step, Value,
     check, check_with_inputs,
 };
-pub use api::{Endpoint, EndpointError, Next};
+pub use api::{Endpoint, EndpointError, Measure, Next};
 pub use check::decode;
 pub use data::{Data, DataError, Parts};
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity};

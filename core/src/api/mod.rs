@@ -5,6 +5,7 @@ mod endpoint;
 mod exploration;
 mod run;
 mod settings;
+mod sweep;
 
 use std::cell::OnceCell;
 use std::fmt;
@@ -15,6 +16,7 @@ pub use endpoint::{Endpoint, EndpointError, Next};
 pub use exploration::{Exploration, Outcome};
 pub use run::{Cost, Message, Run, Step};
 pub use settings::check_with_inputs;
+pub use sweep::Measure;
 
 use crate::check::{self, Verdict};
 use crate::diagnostic::{Diagnostic, Severity};
@@ -41,6 +43,7 @@ pub struct Program {
     /// The names and texts that they were set with, to set again at another size.
     settings: Vec<(String, Rc<str>)>,
     draws: Rc<machine::Draws>,
+    are_draws_set: bool,
     /// What an unchecked program is run in spite of.
     errors: Rc<[Diagnostic]>,
     max_steps: u64,
@@ -85,6 +88,7 @@ impl Checked {
                     supplied: Vec::new(),
                     settings: Vec::new(),
                     draws: Rc::default(),
+                    are_draws_set: false,
                     errors: errors.cloned().collect(),
                     max_steps: limits::STEPS,
                 }
@@ -143,8 +147,8 @@ impl Program {
         self.errors.is_empty().then(|| Central::new(self))
     }
 
-    /// Searches every schedule, for every value of the finite inputs that were not set, within a budget of
-    /// states (if `None`, 200,000 for up to eight parties).
+    /// Searches every schedule, for every value of the finite inputs and the draws that were not set, within a
+    /// budget of states (if `None`, 200,000 for up to eight parties).
     pub fn explore(&self, max_states: Option<u32>) -> Exploration {
         Exploration::of(self, max_states.unwrap_or(limits::states(self.choreography.parties.len())))
     }

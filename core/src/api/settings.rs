@@ -70,7 +70,23 @@ impl Program {
 
     /// Chooses what `random` gives in later runs. The same seed, 0 at first, gives the same draws.
     pub fn set_draws(&mut self, seed: u64) {
-        self.draws = Rc::new(Draws { seed, scripted: Vec::new() });
+        (self.draws, self.are_draws_set) = (Rc::new(Draws { seed, scripted: Vec::new() }), true);
+    }
+
+    /// Says what a party's first draws give, until the seed is next set. One past its bound wraps round.
+    ///
+    /// # Errors
+    /// If there is no such party.
+    pub fn set_drawn(&mut self, party: &str, numbers: &[u64]) -> Result<(), InputError> {
+        let unknown = || {
+            InputError(format!("no party is called `{party}`; the program has {}", self.parties().join(", ")))
+        };
+        let name = self.choreography.names.name(self.party(party).ok_or_else(unknown)?).to_owned();
+        let scripted = &mut Rc::make_mut(&mut self.draws).scripted;
+        scripted.retain(|(earlier, _)| *earlier != name);
+        scripted.push((name, numbers.to_vec()));
+        self.are_draws_set = true;
+        Ok(())
     }
 
     fn resize(&mut self, group: &str, size: usize) -> Result<(), InputError> {
@@ -86,7 +102,12 @@ impl Program {
         };
         // A part whose member has gone is forgotten.
         self.settings.iter().for_each(|(name, value)| _ = resized.set_input(name, value));
-        *self = Self { max_steps: self.max_steps, draws: self.draws.clone(), ..resized };
+        *self = Self {
+            max_steps: self.max_steps,
+            draws: self.draws.clone(),
+            are_draws_set: self.are_draws_set,
+            ..resized
+        };
         Ok(())
     }
 }

@@ -18,6 +18,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::shorten;
 use crate::limits::{self, Limit};
+use crate::machine::Draws;
 use moment::{Moment, Order};
 
 /// What a link opens.
@@ -42,6 +43,9 @@ pub struct Shared {
     /// The seed of every party's draws.
     #[serde(default, skip_serializing_if = "is_default")]
     pub draws: u64,
+    /// By party, what its first draws give, in place of those from the seed.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub drawn: BTreeMap<String, Vec<u64>>,
     /// In a v1 link, the leader of each step, as its column in one digit of URL-safe base64.
     #[serde(default, skip_serializing_if = "is_default")]
     pub choices: String,
@@ -63,6 +67,8 @@ struct V2 {
     unchecked: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     draws: u64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    drawn: BTreeMap<String, Vec<u64>>,
     #[serde(default, skip_serializing_if = "is_default")]
     order: Order,
 }
@@ -87,8 +93,16 @@ impl Shared {
         let Moment::Messages(order) = self.moment() else {
             return Ok(format!("#v1={}", payload::pack(self)?));
         };
-        let Self { source, inputs, unchecked, draws, .. } = self.clone();
-        Ok(format!("#v2={}", payload::pack(&V2 { source, inputs, unchecked, draws, order })?))
+        let Self { source, inputs, unchecked, draws, drawn, .. } = self.clone();
+        Ok(format!("#v2={}", payload::pack(&V2 { source, inputs, unchecked, draws, drawn, order })?))
+    }
+
+    pub(crate) fn all_draws(&self) -> Draws {
+        Draws { seed: self.draws, scripted: self.drawn.clone().into_iter().collect() }
+    }
+
+    pub(crate) fn drawing(self, draws: Draws) -> Self {
+        Self { draws: draws.seed, drawn: draws.scripted.into_iter().collect(), ..self }
     }
 
     pub(crate) fn moment(&self) -> Moment {
@@ -119,8 +133,9 @@ pub fn decode(link: &str) -> Result<Link, LinkError> {
         "code" => Shared::new(address::code(rest)?),
         "v1" => payload::unpack(&address::digits(rest))?,
         "v2" => {
-            let V2 { source, inputs, unchecked, draws, order } = payload::unpack(&address::digits(rest))?;
-            Shared { source, inputs, unchecked, draws, order, ..Shared::default() }
+            let V2 { source, inputs, unchecked, draws, drawn, order } =
+                payload::unpack(&address::digits(rest))?;
+            Shared { source, inputs, unchecked, draws, drawn, order, ..Shared::default() }
         }
         _ if address::version(form).is_some_and(|version| version > NEWEST_VERSION) => {
             return Err(LinkError(format!(

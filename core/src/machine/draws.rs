@@ -1,6 +1,6 @@
 //! What `random` gives. Each party has a stream of its own, so no schedule can change a draw.
 //!
-//! Links keep only the seed, so these numbers must never change.
+//! Links keep the seed, so these numbers must never change.
 
 /// The source of every party's draws in one run.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -11,6 +11,24 @@ pub struct Draws {
 }
 
 impl Draws {
+    /// `7`, or `7 p=1,0 q=2` with a script.
+    pub fn to_text(&self) -> String {
+        let scripts = self.scripted.iter().map(|(party, numbers)| {
+            format!(" {party}={}", numbers.iter().map(u64::to_string).collect::<Vec<_>>().join(","))
+        });
+        format!("{}{}", self.seed, scripts.collect::<String>())
+    }
+
+    /// What it cannot read is left out.
+    pub fn from_text(text: &str) -> Self {
+        let mut words = text.split(' ');
+        let seed = words.next().and_then(|seed| seed.parse().ok()).unwrap_or(0);
+        let scripts = words.filter_map(|word| word.split_once('=')).map(|(party, numbers)| {
+            (party.to_owned(), numbers.split(',').map_while(|number| number.parse().ok()).collect())
+        });
+        Self { seed, scripted: scripts.collect() }
+    }
+
     /// A party's draw after `earlier` others: uniform from 0 to `bound - 1`.
     pub fn draw(&self, party: &str, earlier: u64, bound: u64) -> u64 {
         let bound = bound.max(1);

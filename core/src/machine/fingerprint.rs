@@ -35,7 +35,7 @@ impl Fingerprint {
         })
     }
 
-    fn words(&mut self, words: impl IntoIterator<Item = u64>) -> Option<()> {
+    pub fn words(&mut self, words: impl IntoIterator<Item = u64>) -> Option<()> {
         self.0.extend(words.into_iter().take(WORDS));
         (self.0.len() < WORDS).then_some(())
     }

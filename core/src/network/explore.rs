@@ -1,4 +1,4 @@
-//! Searches every schedule, for every value of the inputs whose types are finite.
+//! Searches every schedule, for every combination of finite inputs and of draws.
 //!
 //! Local steps commute with everything, so they are taken eagerly and only messages branch. Each party is
 //! deterministic and names whom it hears from, so its term is fixed by how many messages it has taken part
@@ -7,28 +7,30 @@
 //!
 //! Only a run that never ends can reach equal states with different counts. Those are found by comparing
 //! the states themselves, when they are small, so that a loop is explored once. A loop that never repeats
-//! itself cannot be told from a long run, so the combinations of inputs take turns at the budgets.
+//! itself cannot be told from a long run, so the combinations take turns at the budgets.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::settle::Settler;
+use super::combinations::{Combination, Combinations};
+use super::settle::{Settler, fingerprint};
 use super::{Message, Network, Projected, Status};
-use crate::machine::{Fingerprint, Value};
+use crate::machine::{Draws, Fingerprint, Value};
 use crate::parties::Party;
 
 pub struct Explorer {
     projected: Rc<Projected>,
     inputs: Rc<[Value]>,
-    /// The inputs that vary, with how many values each has.
-    pub varied: Vec<(usize, u64)>,
+    combinations: Combinations,
+    /// Set if the draws are not to vary.
+    pinned_draws: Option<Rc<Draws>>,
     max_states: u32,
     max_steps: u64,
     pub states: u32,
     steps: u64,
-    /// One for each combination of inputs begun.
+    /// One for each combination begun.
     pub searches: Vec<Search>,
     /// The search whose turn it is, and the unfinished ones that have had theirs.
     current: Option<Work>,
@@ -44,6 +46,8 @@ pub struct Explorer {
 #[derive(Default)]
 struct Work {
     search: usize,
+    /// Its draws so far, by column.
+    scripts: Vec<Vec<u64>>,
     frontier: VecDeque<Unexpanded>,
     /// The states of the newest layer, by their counts.
     newest: FxHashMap<Vec<u32>, u32>,
@@ -68,7 +72,7 @@ pub enum Ending {
 }
 
 pub struct Search {
-    pub inputs: Rc<[Value]>,
+    pub combination: Combination,
     pub states: Vec<State>,
     /// Kept only while the graph is small enough to draw.
     pub edges: Option<Vec<(u32, u32, Message)>>,
@@ -96,13 +100,11 @@ const SHORTEST_TURN: (u64, u32) = (2_000, 50);
 
 impl Explorer {
     pub fn new(projected: Rc<Projected>, inputs: Rc<[Value]>, max_states: u32, max_steps: u64) -> Self {
-        let program = &projected.program;
-        let counts = program.inputs.iter().map(|input| input.count(&program.types)).enumerate();
-        let varied = counts.filter_map(|(index, count)| Some((index, count?))).collect();
         Self {
+            combinations: Combinations::new(&projected.program),
+            pinned_draws: None,
             projected,
             inputs,
-            varied,
             max_states,
             max_steps,
             states: 0,
@@ -118,7 +120,40 @@ impl Explorer {
 
     /// Keeps an input at the value given.
     pub fn pin(&mut self, input: usize) {
-        self.varied.retain(|&(index, _)| index != input);
+        self.combinations.varied.retain(|&(index, _)| index != input);
+    }
+
+    pub fn pin_draws(&mut self, draws: Rc<Draws>) {
+        self.pinned_draws = Some(draws);
+    }
+
+    /// The inputs that vary.
+    pub fn varied(&self) -> impl Iterator<Item = usize> {
+        self.combinations.varied.iter().map(|&(index, _)| index)
+    }
+
+    /// What differs from one search to the next, if anything does.
+    pub fn what_varies(&self) -> Option<&'static str> {
+        match (self.varied().next(), self.combinations.has_forked()) {
+            (Some(_), true) => Some("inputs and draws"),
+            (Some(_), false) => Some("inputs"),
+            (None, true) => Some("draws"),
+            (None, false) => None,
+        }
+    }
+
+    /// What makes a run draw as a search did.
+    pub fn draws_of(&self, search: &Search) -> Draws {
+        self.pinned_draws
+            .as_deref()
+            .cloned()
+            .unwrap_or_else(|| search.combination.draws(&self.projected.program))
+    }
+
+    /// The network of a search, before its first step.
+    pub fn start_of(&self, search: &Search) -> Network {
+        let inputs = search.combination.inputs.clone();
+        Network::new(self.projected.clone(), inputs).with_draws(self.draws_of(search).into())
     }
 
     /// Does about `fuel` steps' worth of work, or reaches an ending.
@@ -146,9 +181,19 @@ impl Explorer {
             && !self.is_turn_over()
             && let Some(oldest) = work.frontier.front_mut()
         {
+            let choose = |party: Party, earlier, bound| {
+                let script = self.pinned_draws.is_none().then_some(&mut work.scripts[party.index()])?;
+                if script.len() as u64 == earlier {
+                    let drawn = &mut self.searches[work.search].combination.drawn;
+                    self.combinations.fork(work.search, drawn.len(), bound);
+                    drawn.push((party, 0));
+                    script.push(0);
+                }
+                script.get(earlier as usize).copied()
+            };
             if self.steps > self.max_steps {
                 self.ending = Some(Ending::OutOfSteps(self.max_steps));
-            } else if oldest.settler.step(&mut oldest.network).is_some() {
+            } else if oldest.settler.step(&mut oldest.network, choose).is_some() {
                 self.steps += 1;
             } else {
                 self.expand(work);
@@ -162,12 +207,12 @@ impl Explorer {
 
     /// Every combination has one turn before any has a second, and those first turns take half of a budget.
     fn begin_turn(&mut self) {
-        let combinations = self.varied.iter().map(|&(_, count)| count).fold(1, u64::saturating_mul);
-        let turns = combinations.saturating_mul(2);
+        let turns = self.combinations.count().saturating_mul(2);
         let steps = (self.max_steps / turns).max(SHORTEST_TURN.0);
         let states = ((u64::from(self.max_states) / turns) as u32).max(SHORTEST_TURN.1);
-        if (self.searches.len() as u64) < combinations {
-            self.current = self.begin_search();
+        let earlier = |search: usize| &self.searches[search].combination;
+        if let Some(combination) = self.combinations.next(&self.projected.program, &self.inputs, earlier) {
+            self.current = self.begin_search(combination);
         } else {
             self.current = self.waiting.pop_front();
             self.ending = self.current.is_none().then_some(Ending::Complete);
@@ -175,20 +220,15 @@ impl Explorer {
         self.turn_ends = (self.steps.saturating_add(steps), self.states.saturating_add(states));
     }
 
-    fn begin_search(&mut self) -> Option<Work> {
-        let mut inputs = self.inputs.to_vec();
-        let mut rest = self.searches.len() as u64;
-        let program = &self.projected.program;
-        for &(index, count) in self.varied.iter().rev() {
-            inputs[index] = program.inputs[index].nth(&program.types, rest % count);
-            rest /= count;
-        }
+    fn begin_search(&mut self, combination: Combination) -> Option<Work> {
         self.count_state().then_some(())?;
-        let network = Network::new(self.projected.clone(), inputs.into());
-        // Every combination keeps a copy of the inputs, so the budget must bound those too.
-        self.steps += 1 + 4 * network.inputs.len() as u64;
+        let network = Network::new(self.projected.clone(), combination.inputs.clone());
+        let network = network.with_draws(self.pinned_draws.clone().unwrap_or_default());
+        let scripts = combination.scripts(&self.projected.program);
+        // Every combination keeps a copy of the inputs and draws, so the budget must bound those too.
+        self.steps += 1 + (4 * combination.inputs.len() + combination.drawn.len()) as u64;
         self.searches.push(Search {
-            inputs: network.inputs.clone(),
+            combination,
             states: vec![State { parent: None, layer: 0, status: Status::Running, paths: 1 }],
             edges: Some(Vec::new()),
             orders: 0,
@@ -198,7 +238,7 @@ impl Explorer {
         });
         let counts = vec![0; network.processes.len()];
         let start = Unexpanded { state: 0, network, settler: Settler::default(), counts };
-        Some(Work { search: self.searches.len() - 1, frontier: [start].into(), ..Work::default() })
+        Some(Work { search: self.searches.len() - 1, scripts, frontier: [start].into(), ..Work::default() })
     }
 
     fn count_state(&mut self) -> bool {
@@ -270,11 +310,7 @@ impl Explorer {
         if self.projected.program.instances.is_empty() || self.seen_words > REMEMBERED_WORDS {
             return false;
         }
-        let mut fingerprint = Fingerprint::default();
-        let add = |party| fingerprint.machine(&network.process(party).machine, network.language(party).code);
-        if network.parties().iter().try_for_each(add).is_none() {
-            return false;
-        }
+        let Some(fingerprint) = fingerprint(network, network.parties()) else { return false };
         let words = fingerprint.len();
         let is_new = work.seen.insert(fingerprint);
         self.seen_words += if is_new { words } else { 0 };
@@ -285,10 +321,10 @@ impl Explorer {
     pub fn choices_to(&self, search: &Search, state: u32) -> Vec<Party> {
         let parent = |state: u32| search.states.get(state as usize)?.parent;
         let mut senders: Vec<_> = std::iter::successors(parent(state), |&(state, _)| parent(state)).collect();
-        let mut network = Network::new(self.projected.clone(), search.inputs.clone());
+        let mut network = self.start_of(search);
         let (mut settler, mut choices) = (Settler::default(), Vec::new());
         while network.steps < self.max_steps {
-            if let Some(party) = settler.step(&mut network) {
+            if let Some(party) = settler.step(&mut network, |_, _, _| None) {
                 choices.push(party);
                 continue;
             }
@@ -304,7 +340,7 @@ impl Explorer {
         self.searches.iter().map(|search| search.orders).fold(0, u128::saturating_add)
     }
 
-    /// How many combinations of inputs end this way.
+    /// How many combinations end this way.
     pub fn count(&self, status: Status) -> usize {
         self.searches.iter().filter(|search| search.status() == status).count()
     }

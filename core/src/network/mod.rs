@@ -3,6 +3,7 @@
 //! Nothing here reads the choreography. A step is named by the party that leads it: the one that
 //! computes (NPro) or sends (NCom). NPar is the fact that a step touches only the parties in it.
 
+mod combinations;
 pub mod cost;
 pub mod explore;
 pub mod lookahead;

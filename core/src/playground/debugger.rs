@@ -11,6 +11,7 @@ use super::{plan, terms};
 use crate::central::CentralMachine;
 use crate::limits::STEPS;
 use crate::link::moment::{Moment, Replay};
+use crate::machine::Draws;
 use crate::network::lookahead::Lookahead;
 use crate::network::timeline::Timeline;
 use crate::network::{Network, Projected, Status};
@@ -64,10 +65,12 @@ impl Debugger {
             .map(|previous| &previous.timeline.now.projected)
             .filter(|known| Rc::ptr_eq(&known.program, program));
         let projected = known.cloned().unwrap_or_else(|| Rc::new(Projected::new(program.clone())));
+        let draws = Rc::new(Draws::from_text(&text.document.draws));
         let mut debugger = Self {
             text: text.clone(),
-            timeline: Timeline::new(Network::new(projected, text.input_values())),
-            reference: (!text.is_unchecked()).then(|| Reference::new(program.clone(), text.input_values())),
+            timeline: Timeline::new(Network::new(projected, text.input_values()).with_draws(draws.clone())),
+            reference: (!text.is_unchecked())
+                .then(|| Reference::new(program.clone(), text.input_values(), draws)),
             notice: None,
             central: None,
             shows_central: false,

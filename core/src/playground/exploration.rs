@@ -69,12 +69,16 @@ impl Survey {
         let choices = self.explorer.choices_to(search, state);
         let mut document = self.text.document.clone();
         document.inputs.extend(self.varied(search));
-        Some(Document { moment: Moment::after(&choices), ..document })
+        Some(Document {
+            draws: self.explorer.draws_of(search).to_text(),
+            moment: Moment::after(&choices),
+            ..document
+        })
     }
 
     fn varied(&self, search: &Search) -> Inputs {
-        let varied = self.explorer.varied.iter().map(|&(index, _)| index);
-        story::named_inputs(&self.projected.program, &search.inputs, varied).collect()
+        let varied = self.explorer.varied();
+        story::named_inputs(&self.projected.program, &search.combination.inputs, varied).collect()
     }
 
     fn outcome(&self, search: &Search, index: u32) -> Outcome {
@@ -101,9 +105,12 @@ impl Survey {
             });
             Graph { states: states.collect(), edges: edges.collect() }
         });
+        let drawn = self.explorer.draws_of(search).scripted.into_iter().map(|(party, numbers)| {
+            (format!("draws of {party}"), numbers.iter().map(u64::to_string).collect::<Vec<_>>().join(", "))
+        });
         Outcome {
             index,
-            inputs: self.varied(search),
+            inputs: self.varied(search).into_iter().chain(drawn).collect(),
             status: run_status(search.status()),
             results: results.collect(),
             problem: end

@@ -26,6 +26,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use crate::link::{self, Link, Shared};
+use crate::machine::Draws;
 use crate::network::explore::Ending;
 use analysis::Text;
 use debugger::Debugger;
@@ -204,8 +205,7 @@ impl Session {
         let mut shared =
             Shared::new(&text.document.source).at(run.map(Debugger::history).unwrap_or_default());
         (shared.inputs, shared.unchecked) = (text.relevant_inputs(), text.is_unchecked());
-        shared.draws = text.document.draws.parse().unwrap_or(0);
-        shared
+        shared.drawing(Draws::from_text(&text.document.draws))
     }
 }
 
@@ -215,7 +215,7 @@ fn open_link(fragment: &str) -> Result<Opened, String> {
         Link::Program(shared) => Opened::Document(Document {
             revision: 0,
             moment: shared.moment(),
-            draws: shared.draws.to_string(),
+            draws: shared.all_draws().to_text(),
             source: shared.source,
             inputs: shared.inputs,
             unchecked: shared.unchecked,

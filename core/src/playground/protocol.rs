@@ -77,7 +77,8 @@ records! {
         pub inputs: Inputs,
         /// Run the text even if it has errors about location.
         pub unchecked: bool,
-        /// The seed of the draws, in decimal, since it can be too large for JavaScript. Empty is 0.
+        /// The seed of the draws in decimal, since it can be too large for JavaScript, then any draws that a link
+        /// fixes: `7 p=1,0`. Empty is 0.
         pub draws: String,
         /// Where in the run to open. Opaque to the page.
         pub moment: Moment,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::protocol::Agreement;
 use crate::central::CentralMachine;
 use crate::limits::STEPS;
-use crate::machine::Value;
+use crate::machine::{Draws, Value};
 use crate::network::{Network, Status};
 use crate::parties::{Parties, Party};
 use crate::print::counted;
@@ -17,8 +17,8 @@ pub struct Reference {
 }
 
 impl Reference {
-    pub fn new(program: Rc<Choreography>, inputs: Rc<[Value]>) -> Self {
-        Self { ahead: CentralMachine::new(program, inputs) }
+    pub fn new(program: Rc<Choreography>, inputs: Rc<[Value]>, draws: Rc<Draws>) -> Self {
+        Self { ahead: CentralMachine::new(program, inputs).with_draws(draws) }
     }
 
     pub fn is_unfinished(&self) -> bool {

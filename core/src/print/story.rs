@@ -104,7 +104,10 @@ pub fn central_problem(central: &CentralMachine, max_steps: u64) -> Option<Diagn
 
 pub fn exploration_summary(explorer: &Explorer) -> String {
     let states = counted(explorer.states, "state", "states");
-    let inputs = |count: usize| counted(count as u64, "combination of inputs", "combinations of inputs");
+    let inputs = |count: usize| {
+        let varies = explorer.what_varies().unwrap_or_default();
+        format!("{} of {varies}", counted(count as u64, "combination", "combinations"))
+    };
     let failures = [
         (Status::Deadlock, "deadlocks"),
         (Status::RuntimeError, "meets a runtime error"),
@@ -112,7 +115,7 @@ pub fn exploration_summary(explorer: &Explorer) -> String {
     ]
     .map(|(status, fate)| match explorer.count(status) {
         0 => String::new(),
-        _ if explorer.varied.is_empty() => format!(" It {fate}."),
+        _ if explorer.what_varies().is_none() => format!(" It {fate}."),
         count => format!(" For {}, it {fate}.", inputs(count)),
     });
     let cause = match explorer.ending {
@@ -127,7 +130,7 @@ pub fn exploration_summary(explorer: &Explorer) -> String {
                     _ => "orders that end",
                 }
             );
-            let over = if explorer.varied.is_empty() {
+            let over = if explorer.what_varies().is_none() {
                 String::new()
             } else {
                 format!(", over {}", inputs(explorer.searches.len()))

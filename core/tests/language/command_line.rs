@@ -192,3 +192,56 @@ fn completions_name_the_commands_and_flags() {
     }
     assert!(helambda(&["completions", "tcsh"], "").err.contains("bash"));
 }
+
+const GATHER: &str = "parties boss, w[2]; 12 / (5 - sum(list(for v in [w] . com[v][boss] 1)))";
+
+#[test]
+fn a_sweep_measures_each_size_and_says_which_fail() {
+    let output = helambda(&["run", "-", "--sweep", "w=3..5", "--json"], GATHER);
+    let (report, sizes) = (output.json(), &output.json()["sizes"]);
+    for (index, size) in ["w=3", "w=4"].into_iter().enumerate() {
+        let mut cost = helambda(&["run", "-", "--input", size, "--json"], GATHER).json()["cost"].clone();
+        cost.as_object_mut().unwrap().remove("pairs");
+        assert_eq!(sizes[index], json!({"size": 3 + index, "cost": cost, "problem": null}));
+    }
+    assert!(sizes[2]["problem"].as_str().unwrap().contains("divides by zero"));
+    assert_eq!((output.exit, &report["status"]), (1, &json!("incomplete")));
+    let table = helambda(&["run", "-", "--sweep", "w=1..2"], GATHER);
+    let last: Vec<_> = table.out.lines().last().unwrap().split_whitespace().collect();
+    assert_eq!((table.exit, last), (0, vec!["2", "2", "2", "128", "1"]));
+    for (sweep, words) in
+        [("boss=1..2", "the program has w"), ("w=2..1", "worker=2..10"), ("w=1..999", "up to 64")]
+    {
+        assert!(helambda(&["run", "-", "--sweep", sweep], GATHER).err.contains(words), "{sweep}");
+    }
+}
+
+#[test]
+fn check_project_and_link_take_sizes_and_link_takes_draws() {
+    let typed = helambda(&["check", "-", "--input", "w=1"], "parties w[3]; 1");
+    assert_eq!(typed.out, "ok: Int@[w1]\n");
+    assert!(
+        helambda(&["project", "-", "--input", "w=3", "--json"], GATHER).json()["projections"]["w3"]
+            .is_string()
+    );
+    let link = helambda(&["link", "-", "--input", "w=3", "--draws", "9"], GATHER).out;
+    assert!(helambda(&["link", link.trim()], "").err.contains("--input w=3 --draws 9"));
+}
+
+#[test]
+fn an_input_too_long_for_a_flag_comes_from_a_file() {
+    let path = format!("{}/long-input.txt", env!("CARGO_TARGET_TMPDIR"));
+    let numbers: Vec<_> = (1..=30_000).map(|number: u64| number.to_string()).collect();
+    std::fs::write(&path, format!("\u{feff}# a comment\r\nlist({})\r\n", numbers.join(",\n"))).unwrap();
+    let run = |flag: &str| {
+        helambda(&["run", "-", "--json", "--input-file", flag], "input xs : (List Int)@p = Nil; sum(xs)")
+    };
+    assert_eq!(run(&format!("xs={path}")).json()["results"]["p"], "450015000");
+    std::fs::write(&path, " ".repeat(6 << 20)).unwrap();
+    for (flag, words) in
+        [(&format!("xs={path}")[..], "limit"), ("xs=no-such-file", "cannot read"), ("xs=-", "only one")]
+    {
+        let output = run(flag);
+        assert!(output.exit == 2 && output.err.contains(words), "{flag}: {}", output.err);
+    }
+}

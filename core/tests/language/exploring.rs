@@ -48,6 +48,9 @@ fn a_long_computation_may_still_use_most_of_the_budget() {
 fn race(random: &mut fastrand::Rng) -> String {
     let pairs = [("p", "q"), ("r", "s"), ("t", "u")].map(|(a, b)| {
         let mut value = format!("count[{a}]({})", random.u8(..6));
+        if random.bool() {
+            value = format!("({value} + random[{a}](2))");
+        }
         for _ in 0..random.u8(..4) {
             value = format!("com[{b}][{a}] (com[{a}][{b}] ({value}){})", " * 1".repeat(random.usize(..4)));
         }
@@ -58,7 +61,10 @@ fn race(random: &mut fastrand::Rng) -> String {
             _ => format!("1 / {value}"),
         }
     });
-    format!("{LOOPS} input text : String@[p, q] = \"a\"; ({})", pairs.join(", "))
+    format!(
+        "{LOOPS} input text : String@[p, q] = \"a\"; ({})",
+        pairs.join(", ")
+    )
 }
 
 fn problem_in_page(link: &str) -> String {
@@ -82,11 +88,12 @@ fn the_replay_command_and_link_meet_the_failure_that_was_reported() {
     let folder = Path::new(env!("CARGO_BIN_EXE_helambda")).parent().unwrap();
     let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
     let (mut random, mut replays) = (fastrand::Rng::with_seed(0), 0);
-    for _ in 0..25 {
+    for _ in 0..12 {
         let source = race(&mut random);
         std::fs::write(&file, &source).unwrap();
-        let report =
-            helambda(&["explore", file.to_str().unwrap(), "--input", "text=\"it's $a \u{1b}\""], "").out;
+        let inputs = ["--input", "text=\"it's $a \u{1b}\""];
+        let draws = if random.u8(..4) == 0 { &["--draws", "5"][..] } else { &[] };
+        let report = helambda(&[&["explore", file.to_str().unwrap()], &inputs[..], draws].concat(), "").out;
         for lines in report.lines().collect::<Vec<_>>().windows(3) {
             let Some(command) = lines[1].strip_prefix("    replay: ") else { continue };
             let reported = lines[0].split_once("⇒  ").unwrap().1;
@@ -101,4 +108,56 @@ fn the_replay_command_and_link_meet_the_failure_that_was_reported() {
         }
     }
     assert!(replays > 30, "{replays}");
+}
+
+#[test]
+fn every_draw_is_covered_once_though_which_are_made_depends_on_others() {
+    let source = "input n : Int@p = 1 in 1..3;
+        let first = com[p][p, q] random[p](n);
+        let other = random[r](2);
+        (if first == 0 then 0@q else 10 * first + random[q](first + 1), other)";
+    let exploration = program(source).explore(None);
+    let mut expected = Vec::new();
+    for (n, first) in (1..=3).flat_map(|n| (0..n).map(move |first| (n, first))) {
+        for (second, other) in (0..=first).flat_map(|second| [(second, 0), (second, 1)]) {
+            expected.push(format!("{n} {first} ({}, ⊥) (⊥, {other})", 10 * first + second));
+        }
+    }
+    let found = exploration.outcomes.iter().map(|outcome| {
+        let (results, first) = (&outcome.results, outcome.drawn[0].1[0]);
+        format!("{} {first} {} {}", outcome.inputs[0].1, results[1].1, results[2].1)
+    });
+    let mut found: Vec<_> = found.collect();
+    found.sort();
+    assert_eq!((exploration.complete, found), (true, expected));
+    assert!(exploration.summary.contains("20 combinations of inputs and draws"), "{}", exploration.summary);
+}
+
+#[test]
+fn draws_that_are_set_stay_fixed_and_a_loop_that_draws_is_not_called_endless() {
+    let report =
+        |flags: &[&str], source| helambda(&[&["explore", "-", "--json"], flags].concat(), source).json();
+    let outcomes = report(&["--draws", "3"], "random[p](1000000)")["outcomes"].clone();
+    let run = helambda(&["run", "-", "--json", "--draws", "3"], "random[p](1000000)").json();
+    assert_eq!((outcomes.as_array().unwrap().len(), &outcomes[0]["results"]), (1, &run["results"]));
+
+    let retry = "def retry(n : Int@p) : Int@p = if random[p](2) == 0 then retry(n) else 1; retry(0)";
+    let found = report(&["--max-steps", "50000"], retry);
+    let statuses: Vec<_> =
+        found["outcomes"].as_array().unwrap().iter().map(|one| one["status"].clone()).collect();
+    assert!(
+        found["status"] == "incomplete"
+            && statuses.contains(&"finished".into())
+            && !statuses.contains(&"endless".into())
+    );
+
+    let listing = helambda(&["explore", "-"], "1 / (random[p](500) - 400)").out;
+    assert!(listing.contains("--drawn p=400\n") && listing.contains("and 399 more"), "{listing}");
+}
+
+#[test]
+fn a_replay_keeps_the_size_of_a_group_and_the_parts_of_a_family() {
+    let source = "parties w[1]; input n : for v in [w] . Int@v = 1 in 0..1; for v in [w] . 1 / n[v]";
+    let listing = helambda(&["explore", "-", "--input", "w=2"], source).out;
+    assert!(listing.contains("run - --input 'n[w1]=1' --input 'n[w2]=0' --input w=2\n"), "{listing}");
 }

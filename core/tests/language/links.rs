@@ -175,7 +175,7 @@ fn the_command_prints_the_source_of_a_link() {
     }
     assert_eq!(
         helambda(&["link", link.trim(), "--json"], "").json(),
-        json!({"status": "ok", "source": source, "inputs": {"n": "-2"}, "unchecked": false, "draws": 0})
+        json!({"status": "ok", "source": source, "inputs": {"n": "-2"}, "unchecked": false, "draws": 0, "drawn": {}})
     );
     for (link, words) in
         [(&link[..40], "cut short"), ("#example=bookseller", "Share"), ("no#file", "cannot read")]

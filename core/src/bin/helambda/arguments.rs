@@ -1,5 +1,6 @@
 //! The command line's flags.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, ValueHint};
@@ -12,11 +13,15 @@ pub enum Command {
     Check {
         #[command(flatten)]
         file: File,
+        #[command(flatten)]
+        given: Inputs,
     },
     /// Print each party's program
     Project {
         #[command(flatten)]
         file: File,
+        #[command(flatten)]
+        given: Inputs,
         /// Print only this party's
         #[arg(long, value_name = "P")]
         party: Option<String>,
@@ -42,8 +47,11 @@ pub enum Command {
         /// Print the run as a Mermaid sequence diagram
         #[arg(long, conflicts_with = "json")]
         mermaid: bool,
+        /// Run it at each size of a group, both ends included, and print only the costs
+        #[arg(long, value_name = "GROUP=LOW..HIGH", value_parser = sizes, conflicts_with_all = ["central", "seed", "mermaid"])]
+        sweep: Option<(String, RangeInclusive<usize>)>,
     },
-    /// Search every schedule, for every value of the finite inputs that are not set
+    /// Search every schedule, for every value of the finite inputs and the draws that are not set
     Explore {
         #[command(flatten)]
         file: File,
@@ -65,9 +73,11 @@ pub enum Command {
     Link {
         #[command(flatten)]
         file: File,
-        /// Give an input a value, written as in source
-        #[arg(long = "input", value_name = "NAME=VALUE", value_parser = assignment)]
-        inputs: Vec<(String, String)>,
+        #[command(flatten)]
+        given: Inputs,
+        /// Choose what `random` gives
+        #[arg(long, value_name = "N")]
+        draws: Option<u64>,
         /// The playground's address; without it, only the fragment is printed
         #[arg(long, value_name = "URL")]
         base: Option<String>,
@@ -86,14 +96,26 @@ pub struct File {
     pub json: bool,
 }
 
+#[derive(Args, Clone, Default)]
+pub struct Inputs {
+    /// Give an input a value, written as in source, or a group a size
+    #[arg(long = "input", value_name = "NAME=VALUE", value_parser = assignment)]
+    pub written: Vec<(String, String)>,
+    /// Give an input the value that is written in a file
+    #[arg(long = "input-file", value_name = "NAME=PATH", value_parser = assignment)]
+    pub files: Vec<(String, String)>,
+}
+
 #[derive(Args, Default)]
 pub struct Setup {
-    /// Give an input a value, written as in source
-    #[arg(long = "input", value_name = "NAME=VALUE", value_parser = assignment)]
-    pub inputs: Vec<(String, String)>,
-    /// Choose what `random` gives; the same number gives the same draws
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub draws: u64,
+    #[command(flatten)]
+    pub given: Inputs,
+    /// Choose what `random` gives; the same number gives the same draws [default: 0]
+    #[arg(long, value_name = "N")]
+    pub draws: Option<u64>,
+    /// Say what a party's first draws give
+    #[arg(long, value_name = "PARTY=N,N", value_parser = script)]
+    pub drawn: Vec<(String, Vec<u64>)>,
     /// Give up after this many steps [default: 10000000]
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
@@ -105,7 +127,35 @@ pub struct Setup {
 const EXIT_STATUS: &str =
     "Exit status: 0 on success, 1 if the program is rejected or its run fails, 2 for usage and I/O.";
 
-pub fn assignment(text: &str) -> Result<(String, String), &'static str> {
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE")?;
     Ok((name.trim().to_owned(), value.to_owned()))
+}
+
+fn script(text: &str) -> Result<(String, Vec<u64>), &'static str> {
+    let read = |(party, numbers): (String, String)| {
+        Some((party, numbers.split(',').map(|number| number.trim().parse().ok()).collect::<Option<_>>()?))
+    };
+    assignment(text).ok().and_then(read).ok_or("write it as a party and its numbers, like p=2,0,5")
+}
+
+fn sizes(text: &str) -> Result<(String, RangeInclusive<usize>), &'static str> {
+    let read = |(group, range): (String, String)| {
+        let (low, high) = range.split_once("..")?;
+        Some((group, low.trim().parse().ok()?..=high.trim().parse().ok()?))
+    };
+    let sizes =
+        assignment(text).ok().and_then(read).filter(|(_, sizes)| !sizes.is_empty() && *sizes.end() <= 64);
+    sizes.ok_or("write it as a group and its sizes, up to 64, like worker=2..10")
+}
+
+impl Inputs {
+    pub fn is_empty(&self) -> bool {
+        self.written.is_empty() && self.files.is_empty()
+    }
+
+    /// With nothing else set.
+    pub fn alone(&self) -> Setup {
+        Setup { given: self.clone(), ..Setup::default() }
+    }
 }

@@ -1,12 +1,14 @@
 //! What each command does.
 
 use std::io::{self, Read as _, Write};
+use std::ops::RangeInclusive;
+use std::path::Path;
 
 use clap::CommandFactory as _;
 use helambda::link::Shared;
 use helambda::{Diagnostic, Notation, Program};
 
-use crate::arguments::{Command, File, Setup};
+use crate::arguments::{Command, File, Inputs, Setup};
 use crate::{Stop, json, links, terminal};
 
 /// Enough to tell that a file is past the size limit in any encoding, without reading an endless one.
@@ -23,12 +25,16 @@ pub struct Job<'a> {
 
 pub fn execute(command: &Command, out: &mut dyn Write) -> Result<(), Stop> {
     match command {
-        Command::Check { file } => Job::open(command, file, out)?.check(),
-        Command::Project { file, party, exact, width } => Job::open(command, file, out)?.project(
+        Command::Check { file, given } => Job::open(command, file, out)?.check(given),
+        Command::Project { file, given, party, exact, width } => Job::open(command, file, out)?.project(
+            given,
             party.as_deref(),
             if *exact { Notation::Exact(*width) } else { Notation::Readable(*width) },
         ),
         Command::Run { file, setup, central: true, .. } => Job::open(command, file, out)?.run_central(setup),
+        Command::Run { file, setup, sweep: Some((group, sizes)), .. } => {
+            Job::open(command, file, out)?.sweep(setup, group, sizes.clone())
+        }
         Command::Run { file, setup, seed, mermaid, .. } => {
             Job::open(command, file, out)?.run(setup, *seed, *mermaid)
         }
@@ -37,8 +43,8 @@ pub fn execute(command: &Command, out: &mut dyn Write) -> Result<(), Stop> {
         }
         #[cfg(feature = "join")]
         Command::Join { file, joining } => crate::join::join(&mut Job::open(command, file, out)?, joining),
-        Command::Link { file, inputs, base } => {
-            let has_flags = !inputs.is_empty() || base.is_some();
+        Command::Link { file, given, draws, base } => {
+            let has_flags = !given.is_empty() || draws.is_some() || base.is_some();
             if let Some(link) = links::in_place_of(&file.path) {
                 return links::print_source(out, link, file.json, has_flags);
             }
@@ -46,7 +52,7 @@ pub fn execute(command: &Command, out: &mut dyn Write) -> Result<(), Stop> {
             if links::is_link(&job.source) {
                 return links::print_source(job.out, &job.source, file.json, has_flags);
             }
-            job.link(inputs, base.as_deref().unwrap_or(""))
+            job.link(given, draws.unwrap_or(0), base.as_deref().unwrap_or(""))
         }
         Command::Completions { shell } => {
             // It panics if it cannot write, so it writes to memory.
@@ -57,20 +63,19 @@ pub fn execute(command: &Command, out: &mut dyn Write) -> Result<(), Stop> {
     }
 }
 
-fn read(file: &File) -> Result<Vec<u8>, Stop> {
+fn read(path: &Path) -> Result<Vec<u8>, Stop> {
     let mut bytes = Vec::new();
-    let read = match file.path.to_str() {
+    let read = match path.to_str() {
         Some("-") => io::stdin().take(READ_AT_MOST).read_to_end(&mut bytes),
-        _ => std::fs::File::open(&file.path)
-            .and_then(|opened| opened.take(READ_AT_MOST).read_to_end(&mut bytes)),
+        _ => std::fs::File::open(path).and_then(|opened| opened.take(READ_AT_MOST).read_to_end(&mut bytes)),
     };
-    read.map(|_| bytes).map_err(|error| Stop::Usage(format!("cannot read {}: {error}", file.path.display())))
+    read.map(|_| bytes).map_err(|error| Stop::Usage(format!("cannot read {}: {error}", path.display())))
 }
 
 impl<'a> Job<'a> {
     fn open(command: &'a Command, file: &'a File, out: &'a mut dyn Write) -> Result<Self, Stop> {
         let mut job = Job { command, file, out, source: String::new(), diagnostics: Vec::new() };
-        match helambda::decode(&read(file)?) {
+        match helambda::decode(&read(&file.path)?) {
             Ok(source) => Ok(Job { source, ..job }),
             Err(diagnostic) => {
                 job.diagnostics.push(*diagnostic);
@@ -97,8 +102,23 @@ impl<'a> Job<'a> {
         Err(Stop::Failed)
     }
 
+    /// The values in files, then those in flags, which may so change a part of one.
+    fn inputs(&self, given: &Inputs) -> Result<Vec<(String, String)>, Stop> {
+        let paths = given.files.iter().map(|(_, path)| Path::new(path)).chain([self.file.path.as_path()]);
+        if paths.filter(|&path| path == Path::new("-")).count() > 1 {
+            return Err(Stop::Usage("only one file can be standard input".to_owned()));
+        }
+        let in_files =
+            given.files.iter().map(|(name, path)| match helambda::decode(&read(Path::new(path))?) {
+                Ok(value) => Ok((name.clone(), value.trim_end().to_owned())),
+                Err(refusal) => Err(Stop::Usage(format!("cannot read {path}: {}", refusal.message))),
+            });
+        in_files.chain(given.written.iter().cloned().map(Ok)).collect()
+    }
+
     pub fn program(&mut self, setup: &Setup) -> Result<Program, Stop> {
-        let inputs = setup.inputs.iter().map(|(name, value)| (name.as_str(), value.as_str()));
+        let inputs = self.inputs(&setup.given)?;
+        let inputs = inputs.iter().map(|(name, value)| (name.as_str(), value.as_str()));
         let checked = helambda::check_with_inputs(&self.source, inputs)
             .map_err(|error| Stop::Usage(error.to_string()))?;
         self.diagnostics = checked.diagnostics().to_vec();
@@ -111,7 +131,10 @@ impl<'a> Job<'a> {
         if checked.program().is_none() && !self.is_json() {
             terminal::note("unchecked: going ahead in spite of these errors\n");
         }
-        program.set_draws(setup.draws);
+        setup.draws.into_iter().for_each(|seed| program.set_draws(seed));
+        for (party, numbers) in &setup.drawn {
+            program.set_drawn(party, numbers).map_err(|error| Stop::Usage(error.to_string()))?;
+        }
         setup.max_steps.into_iter().for_each(|max_steps| program.set_max_steps(max_steps));
         Ok(program)
     }
@@ -124,16 +147,16 @@ impl<'a> Job<'a> {
         Err(Stop::Failed)
     }
 
-    fn check(&mut self) -> Result<(), Stop> {
-        let program = self.program(&Setup::default())?;
+    fn check(&mut self, given: &Inputs) -> Result<(), Stop> {
+        let program = self.program(&given.alone())?;
         Ok(match self.is_json() {
             true => json::checked(self.out, &program, &self.diagnostics),
             false => terminal::line(self.out, &format!("ok: {}", program.type_text())),
         }?)
     }
 
-    fn project(&mut self, only: Option<&str>, notation: Notation) -> Result<(), Stop> {
-        let program = self.program(&Setup::default())?;
+    fn project(&mut self, given: &Inputs, only: Option<&str>, notation: Notation) -> Result<(), Stop> {
+        let program = self.program(&given.alone())?;
         let project = |party| {
             let unknown = || {
                 Stop::Usage(format!(
@@ -168,6 +191,17 @@ impl<'a> Job<'a> {
         self.conclude(problem.as_ref())
     }
 
+    fn sweep(&mut self, setup: &Setup, group: &str, sizes: RangeInclusive<usize>) -> Result<(), Stop> {
+        let measures =
+            self.program(setup)?.sweep(group, sizes).map_err(|error| Stop::Usage(error.to_string()))?;
+        let measures: Vec<_> = measures.collect();
+        match self.is_json() {
+            true => json::sweep(self.out, &measures, &self.diagnostics),
+            false => terminal::sweep(self.out, group, &measures),
+        }?;
+        if measures.iter().all(|measure| measure.cost.is_ok()) { Ok(()) } else { Err(Stop::Failed) }
+    }
+
     fn run_central(&mut self, setup: &Setup) -> Result<(), Stop> {
         let program = self.program(setup)?;
         let Some(mut central) = program.central() else { return self.reject() };
@@ -193,12 +227,13 @@ impl<'a> Job<'a> {
     }
 
     /// A broken program is worth sharing too, so it is checked only to vet inputs.
-    fn link(&mut self, inputs: &[(String, String)], base: &str) -> Result<(), Stop> {
-        if !inputs.is_empty() {
-            self.program(&Setup { inputs: inputs.to_vec(), unchecked: true, ..Setup::default() })?;
-        }
+    fn link(&mut self, given: &Inputs, draws: u64, base: &str) -> Result<(), Stop> {
+        let written = self.inputs(given)?;
         let mut shared = Shared::new(self.source.as_str());
-        shared.inputs.extend(inputs.iter().cloned());
+        (shared.inputs, shared.draws) = (written.iter().cloned().collect(), draws);
+        if !written.is_empty() {
+            self.program(&Setup { unchecked: true, ..Inputs { written, files: Vec::new() }.alone() })?;
+        }
         let Ok(fragment) = shared.encode() else {
             self.program(&Setup::default())?;
             return Err(Stop::Usage("the inputs are too large for a link".to_owned()));

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use helambda::link::Shared;
-use helambda::{Central, Diagnostic, Exploration, Outcome, Program, Run, Status, Tally, Value};
+use helambda::{Central, Diagnostic, Exploration, Measure, Outcome, Program, Run, Status, Tally, Value};
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
@@ -53,6 +53,9 @@ pub fn rejected(out: &mut dyn Write, command: &Command, diagnostics: &[Diagnosti
         Command::Run { central: true, .. } => {
             object!(out, { status: status, results: no_keys, rules: no_items, diagnostics: diagnostics })
         }
+        Command::Run { sweep: Some(_), .. } => {
+            object!(out, { status: status, sizes: no_items, diagnostics: diagnostics })
+        }
         Command::Run { .. } => {
             object!(out, { status: status, results: no_keys, messages: no_items, steps: no_keys, diagnostics: diagnostics })
         }
@@ -84,8 +87,8 @@ pub fn link(out: &mut dyn Write, link: &str) -> io::Result<()> {
 }
 
 pub fn linked(out: &mut dyn Write, shared: &Shared) -> io::Result<()> {
-    let Shared { source, inputs, unchecked, draws, .. } = shared;
-    object!(out, { status: "ok", source: source, inputs: inputs, unchecked: unchecked, draws: draws })
+    let Shared { source, inputs, unchecked, draws, drawn, .. } = shared;
+    object!(out, { status: "ok", source: source, inputs: inputs, unchecked: unchecked, draws: draws, drawn: drawn })
 }
 
 #[cfg(feature = "join")]
@@ -116,6 +119,14 @@ pub fn run(out: &mut dyn Write, program: &Program, run: &Run, diagnostics: &[Dia
         unchecked: program.central().is_none(),
         diagnostics: diagnostics,
     })
+}
+
+pub fn sweep(out: &mut dyn Write, measures: &[Measure], diagnostics: &[Diagnostic]) -> io::Result<()> {
+    let status = if measures.iter().all(|measure| measure.cost.is_ok()) { "finished" } else { "incomplete" };
+    let sizes = measures.iter().map(|Measure { size, cost, .. }| {
+        json!({"size": size, "cost": cost.as_ref().ok(), "problem": cost.as_ref().err()})
+    });
+    object!(out, { status: status, sizes: sizes.collect::<Vec<_>>(), diagnostics: diagnostics })
 }
 
 pub fn central(
@@ -160,6 +171,7 @@ fn outcome(outcome: &Outcome) -> impl Serialize {
     #[derive(Serialize)]
     struct Fields<'a> {
         inputs: Ordered<'a, &'a str>,
+        drawn: Ordered<'a, &'a [u64]>,
         status: Status,
         results: Ordered<'a, String>,
         states: u32,
@@ -169,6 +181,7 @@ fn outcome(outcome: &Outcome) -> impl Serialize {
     }
     Fields {
         inputs: Ordered(outcome.inputs.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect()),
+        drawn: Ordered(outcome.drawn.iter().map(|(party, numbers)| (party.as_str(), &numbers[..])).collect()),
         status: outcome.status,
         results: Ordered(
             outcome.results.iter().map(|(party, value)| (party.as_str(), value.canonical())).collect(),

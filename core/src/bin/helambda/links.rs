@@ -22,9 +22,7 @@ pub fn is_link(text: &str) -> bool {
 
 pub fn print_source(out: &mut dyn Write, text: &str, as_json: bool, has_flags: bool) -> Result<(), Stop> {
     if has_flags {
-        return Err(Stop::Usage(
-            "--input and --base are for making a link, and this is one already".to_owned(),
-        ));
+        return Err(Stop::Usage("those flags are for making a link, and this is one already".to_owned()));
     }
     let shared = match link::decode(text.trim_end()).map_err(|error| Stop::Usage(error.to_string()))? {
         Link::Program(shared) => shared,

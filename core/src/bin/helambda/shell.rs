@@ -4,7 +4,7 @@ use std::path::Path;
 
 use helambda::link::Shared;
 
-use crate::terminal::is_active;
+use crate::terminal::{is_active, listed};
 
 /// What `run` allows without `--max-steps`.
 const DEFAULT_STEPS: u32 = 10_000_000;
@@ -21,11 +21,16 @@ pub fn replay(path: &Path, run: &Shared) -> String {
 pub fn flags(shared: &Shared) -> String {
     let inputs =
         shared.inputs.iter().map(|(name, value)| format!(" --input {}", word(&format!("{name}={value}"))));
-    inputs.chain(shared.unchecked.then(|| " --unchecked".to_owned())).collect()
+    let draws = (shared.draws != 0).then(|| format!(" --draws {}", shared.draws));
+    let drawn = shared
+        .drawn
+        .iter()
+        .map(|(party, numbers)| format!(" --drawn {}", word(&format!("{party}={}", listed(numbers, ",")))));
+    inputs.chain(draws).chain(drawn).chain(shared.unchecked.then(|| " --unchecked".to_owned())).collect()
 }
 
 fn word(text: &str) -> String {
-    if text.chars().all(|c| c.is_alphanumeric() || "-_./=".contains(c)) {
+    if text.chars().all(|c| c.is_alphanumeric() || "-_./=,".contains(c)) {
         return text.to_owned();
     }
     let quoted = text.chars().map(|character| match character {

@@ -5,9 +5,14 @@ use std::io::{self, IsTerminal as _, Write};
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use helambda::{Central, Diagnostic, Exploration, Outcome, Program, Run, Severity, Status, Tally, Value};
+use helambda::{
+    Central, Diagnostic, Exploration, Measure, Outcome, Program, Run, Severity, Status, Tally, Value,
+};
 
 use crate::shell;
+
+/// Outcomes listed whatever they are; as many again are listed if they fail.
+const LISTED: usize = 100;
 
 /// Writes text with its control characters made visible, so that a program's strings cannot drive the terminal.
 pub fn line(out: &mut dyn Write, text: &str) -> io::Result<()> {
@@ -77,11 +82,41 @@ pub fn central(out: &mut dyn Write, program: &Program, central: &Central, rules:
 
 pub fn exploration(out: &mut dyn Write, path: &Path, exploration: &Exploration) -> io::Result<()> {
     line(out, &exploration.summary)?;
-    exploration.outcomes.iter().try_for_each(|found| outcome(out, path, found))
+    let (first, rest) = exploration.outcomes.split_at(exploration.outcomes.len().min(LISTED));
+    let failures: Vec<_> = rest.iter().filter(|found| found.problem.is_some()).take(LISTED).collect();
+    first.iter().chain(failures.iter().copied()).try_for_each(|found| outcome(out, path, found))?;
+    match rest.len() - failures.len() {
+        0 => Ok(()),
+        left_out => line(out, &format!("  and {left_out} more, which --json lists")),
+    }
+}
+
+pub fn sweep(out: &mut dyn Write, group: &str, measures: &[Measure]) -> io::Result<()> {
+    let width = group.chars().count().max(2);
+    line(out, &format!("{group:>width$}  multicasts  deliveries        bits  rounds"))?;
+    measures.iter().try_for_each(|Measure { size, cost, .. }| {
+        let figures = match cost {
+            Ok(cost) => format!(
+                "{:>10}  {:>10}  {:>10}  {:>6}",
+                cost.multicasts, cost.deliveries, cost.bits, cost.rounds
+            ),
+            Err(reason) => reason.clone(),
+        };
+        line(out, &format!("{size:>width$}  {figures}"))
+    })
+}
+
+pub fn listed(numbers: &[u64], separator: &str) -> String {
+    numbers.iter().map(u64::to_string).collect::<Vec<_>>().join(separator)
 }
 
 fn outcome(out: &mut dyn Write, path: &Path, outcome: &Outcome) -> io::Result<()> {
-    let inputs: Vec<_> = outcome.inputs.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+    let drawn = outcome.drawn.iter().map(|(party, numbers)| match numbers.split_at_checked(20) {
+        Some((first, [_, ..])) => format!("{party} draws {} …", listed(first, " ")),
+        _ => format!("{party} draws {}", listed(numbers, " ")),
+    });
+    let inputs = outcome.inputs.iter().map(|(name, value)| format!("{name} = {value}"));
+    let inputs: Vec<_> = inputs.chain(drawn).collect();
     let results: Vec<_> = outcome.results.iter().map(|(party, value)| format!("{party}: {value}")).collect();
     let ending = match &outcome.problem {
         Some(problem) => problem.message.clone(),

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::Args;
 
-use crate::arguments::{Setup, assignment};
+use crate::arguments::{Inputs, Setup};
 
 #[derive(Args)]
 pub struct Joining {
@@ -21,9 +21,8 @@ pub struct Joining {
     /// A NATS credentials file [default: NATS_CREDS]
     #[arg(long, value_name = "FILE")]
     pub creds: Option<PathBuf>,
-    /// Give one of this party's inputs a value, written as in source
-    #[arg(long = "input", value_name = "NAME=VALUE", value_parser = assignment)]
-    inputs: Vec<(String, String)>,
+    #[command(flatten)]
+    given: Inputs,
     /// How long to wait for a party that is absent or silent
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     pub timeout: Duration,
@@ -37,12 +36,7 @@ pub struct Joining {
 
 impl Joining {
     pub fn setup(&self) -> Setup {
-        Setup {
-            inputs: self.inputs.clone(),
-            draws: self.draws.unwrap_or(0),
-            max_steps: self.max_steps,
-            ..Setup::default()
-        }
+        Setup { draws: self.draws, max_steps: self.max_steps, ..self.given.alone() }
     }
 }
 
