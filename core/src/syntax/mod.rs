@@ -38,7 +38,7 @@ pub struct Parsed {
 pub fn parse_module(clean: &str) -> Parsed {
     Reader::new(clean).and_then(Reader::module).unwrap_or_else(|halt| {
         let main = Output::default().hole("", Span::default());
-        let module = Module { declarations: Vec::new(), main, comments: Vec::new(), name_count: 0 };
+        let module = Module { declarations: Vec::new(), main, name_count: 0 };
         Parsed { module, reports: vec![halt.report()] }
     })
 }

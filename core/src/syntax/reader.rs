@@ -4,7 +4,7 @@ use super::build::{self, Build, Built, Halt, Output, Statement};
 use super::layout::indentation;
 use super::piece::{Failure, Piece, Rule};
 use super::recover::{self, Recovery, Scene};
-use super::token::{Keyword, Token, TokenKind};
+use super::token::{Keyword, Token, TokenKind, Word};
 use super::tree::{Declaration, Expr, Module};
 use super::{Parsed, context, foreign};
 use crate::diagnostic::{Code, Report};
@@ -14,7 +14,6 @@ use crate::text::Span;
 pub struct Reader<'s> {
     text: &'s str,
     tokens: Vec<Token>,
-    comments: Vec<Span>,
     /// The first token of the next piece.
     at: usize,
     declarations: Vec<Declaration>,
@@ -39,14 +38,14 @@ impl<'s> Reader<'s> {
         if text.len() > limits::SOURCE_BYTES {
             return Err(Halt::TooLong);
         }
-        let (mut tokens, comments) = super::split(text);
+        let (mut tokens, _) = super::split(text);
         let mut output = Output::default();
         foreign::remove_comments(text, &mut tokens, &mut output.reports);
         context::find_keywords(text, &mut tokens);
         foreign::mark_words(text, &mut tokens, &mut output.reports);
         let (declarations, statements, marks) = Default::default();
         let recovery = Recovery::new(tokens.len());
-        Ok(Self { text, tokens, comments, at: 0, declarations, statements, output, marks, recovery })
+        Ok(Self { text, tokens, at: 0, declarations, statements, output, marks, recovery })
     }
 
     pub fn module(mut self) -> Built<Parsed> {
@@ -82,6 +81,14 @@ impl<'s> Reader<'s> {
     }
 
     pub fn value(mut self) -> Built<Parsed> {
+        // A value binds nothing, so a word such as `in` may be one of the program's fields or constructors.
+        let words = self
+            .tokens
+            .iter_mut()
+            .filter(|token| token.span.of(self.text).starts_with(|c: char| c.is_ascii_alphabetic()));
+        words
+            .filter(|word| word.kind == TokenKind::Stray)
+            .for_each(|word| word.kind = TokenKind::Name(Word::Plain));
         let mut piece = Piece::default();
         piece.cut(self.tokens.iter().copied())?;
         let value = match piece.parse(Rule::lone_value) {
@@ -164,7 +171,7 @@ impl<'s> Reader<'s> {
         if reports.is_empty() {
             reports.extend(foreign::double_minuses(self.text, &self.tokens).take(limits::DIAGNOSTICS / 2));
         }
-        let (declarations, comments, name_count) = (self.declarations, self.comments, self.output.name_count);
-        Ok(Parsed { module: Module { declarations, main, comments, name_count }, reports })
+        let (declarations, name_count) = (self.declarations, self.output.name_count);
+        Ok(Parsed { module: Module { declarations, main, name_count }, reports })
     }
 }

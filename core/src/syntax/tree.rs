@@ -10,8 +10,6 @@ pub struct Module {
     pub declarations: Vec<Declaration>,
     /// A `Hole` when the program has none.
     pub main: Expr,
-    /// In source order, each from its `#` to the end of its line.
-    pub comments: Vec<Span>,
     /// Every `NameId` in the tree is below this.
     pub name_count: u32,
 }

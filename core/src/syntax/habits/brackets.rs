@@ -86,6 +86,9 @@ fn cons(scene: &Scene) -> Option<Habit> {
     {
         return None;
     }
+    // The arm before may lack its `;`, and so run into this pattern.
+    let line = operands[0].clone().rfind(|&at| is_arm && scene.starts_line(at));
+    operands[0].start = line.unwrap_or(operands[0].start);
     let (mut repair, heads) = (Repair::new(), operands.len() - 1);
     for (index, operand) in operands.into_iter().enumerate() {
         if index < heads {

@@ -1,6 +1,7 @@
 //! A missing `;` or `let`.
 
 use super::{Habit, brackets};
+use crate::syntax::context::pattern_length;
 use crate::syntax::nesting::Nesting;
 use crate::syntax::piece::Rule;
 use crate::syntax::recover::{Outcome, Repair, Scene};
@@ -16,7 +17,9 @@ pub fn mends(scene: &Scene) -> Vec<Habit> {
     let mut mends: Vec<_> = offside(scene).take(LINES).map(|line| semicolon(scene, line)).collect();
     let starts_statement = scene.is(at, Let) || scene.found().starts_declaration() || scene.starts_line(at);
     if scene.expects(Rule::semi) && starts_statement && scene.found() != End && can_end_before(scene, at) {
-        let is_sure = scene.is(at, Let) || scene.found().starts_declaration() && scene.kind(at + 1).is_name();
+        let binds = || matches!(scene.kind(at + 1 + pattern_length(&scene.tokens[at + 1..])), Equals | Colon);
+        let is_sure = scene.is(at, Let) && binds()
+            || scene.found().starts_declaration() && scene.kind(at + 1).is_name();
         mends.push(semicolon(scene, at).needs(if is_sure { Outcome::Further } else { Outcome::Clear }));
     }
     mends.extend(second_arm(scene).map(|start| semicolon(scene, start).needs(Outcome::Further)));

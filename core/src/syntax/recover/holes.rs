@@ -28,14 +28,30 @@ pub fn candidates<'a>(scene: &'a Scene, horizon: usize) -> impl Iterator<Item = 
         }
     }
     holes.sort_by_key(|(range, _)| range.len());
-    holes.into_iter().filter_map(|(range, ending)| hole(scene, range, ending))
+    let holes = holes.into_iter().filter_map(|(range, ending)| hole(scene, range, ending));
+    // Skipping a token claims that the rest is as meant, so it comes last, unless a hole would lose a name.
+    let (at, next) = (scene.at(), scene.kind(scene.at() + 1));
+    let is_before_name = scene.before(at).starts_declaration() || scene.before(at) == Keyword(Let);
+    let is_first = is_before_name || next.starts_open_form() || next.starts_declaration();
+    let skip = |is_turn: bool| {
+        (is_turn && scene.found() != End && !scene.found().starts_declaration())
+            .then(|| Repair::new().splice(at..at + 1, Vec::new()))
+    };
+    skip(is_first).into_iter().chain(holes).chain(skip(!is_first && scene.found() == Stray))
 }
 
 fn hole(scene: &Scene, range: Range<usize>, ending: &str) -> Option<Repair> {
     let count = |kind| range.clone().filter(|&at| scene.kind(at) == kind).count();
     let is_pattern = scene.before(range.start) == Keyword(Let);
-    // Later text would miss the name of a `let` that the hole swallowed.
-    if count(Keyword(Let)).min(count(Equals)) > count(Semicolon) {
+    // Later text would miss the name of a `let` or a parameter that the hole swallowed.
+    let takes_parameter = scene.before(range.start) == Colon && count(Colon) > 0;
+    // A hole is one part of a list or all of them, or they would be miscounted. The slip may be a comma.
+    let is_part = matches!(scene.before(range.start), Comma | Operator(_)) || scene.kind(range.end) == Comma;
+    let mut outside = scene.forwards(range.start).take_while(|&at| at < range.end.max(scene.at() + 1));
+    if takes_parameter
+        || (is_part && outside.any(|at| scene.kind(at) == Comma))
+        || count(Keyword(Let)).min(count(Equals)) > count(Semicolon)
+    {
         return None;
     }
     let mut tokens = if is_pattern { bind_names(scene, range.clone()) } else { Vec::new() };
@@ -58,14 +74,15 @@ fn starts(scene: &Scene) -> Vec<usize> {
         | Semicolon
         | Keyword(If | Then | Else | Case | Of | Let | In)
         | Bar => true,
-        Open | TightOpen | Comma => !is_header(at),
+        Open | TightOpen | Comma | Operator(_) => !is_header(at),
         _ => false,
     };
-    // Of a long list, only the part with the slip is worth trying.
-    let mut commas = 0;
-    let is_worth_trying = |&at: &usize| {
-        commas += usize::from(scene.kind(at) == Comma);
-        scene.kind(at) != Comma || commas == 1
+    // Of a long list or sum, only the part with the slip is worth trying.
+    let (mut commas, mut operators) = (0.., 0..);
+    let is_worth_trying = |&at: &usize| match scene.kind(at) {
+        Comma => commas.next() == Some(0),
+        Operator(_) => operators.next() == Some(0),
+        _ => true,
     };
     let near = scene.backwards(scene.at()).filter(is_worth_trying).filter(precedes_start).take(CHOICES);
     let mut starts: Vec<_> = near.map(|at| at + 1).collect();

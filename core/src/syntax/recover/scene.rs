@@ -82,7 +82,9 @@ impl<'a> Scene<'a> {
             let follows_end = self.before(at) == TokenKind::Semicolon;
             match self.kind(at) {
                 TokenKind::End => true,
-                kind if kind.starts_declaration() => follows_end || self.starts_line(at),
+                kind if kind.starts_declaration() => {
+                    follows_end || self.starts_line(at) || self.kind(at + 1).is_name()
+                }
                 _ => {
                     (follows_end || self.is(at, Keyword::Let))
                         && self.starts_line(at)

@@ -83,7 +83,7 @@ fn tokens_have_their_comments_and_keywords() {
 
 #[test]
 fn a_value_is_one_expression() {
-    assert!(parse_value("Put \"k\" (-1)").is_ok());
+    assert!(parse_value("Put \"k\" (-1)").is_ok() && parse_value("{in = 1, for = or}").is_ok());
     for wrong in ["", "1;", "def f() = 1; 1", "[1]", "true", "(1"] {
         assert!(parse_value(wrong).is_err(), "{wrong}");
     }

@@ -67,3 +67,11 @@ fn only_two_minus_signs_that_look_like_a_comment_are_warned_of() {
     }
     assert_eq!(parse_module("let a = 1; let b = a -- a; b").reports[0].remedies, []);
 }
+
+#[test]
+fn no_name_of_the_prelude_makes_two_minus_signs_a_comment() {
+    let prelude = include_str!("../../resolve/prelude.hel");
+    for declaration in prelude.lines().filter_map(|line| line.strip_prefix("def ")) {
+        accepted(&format!("1 -- {} 2", declaration.split(['(', ' ']).next().unwrap()));
+    }
+}

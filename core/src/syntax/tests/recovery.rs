@@ -90,7 +90,7 @@ fn slips_in_one_definition_are_each_reported() {
 
 #[test]
 fn a_broken_form_keeps_its_names() {
-    let module = parse_module("def f[a](x : T) = com[a][b] x +;\ndef g(x) = x;\nlet (c, d = 1@q;\nc").module;
+    let module = parse_module("def f[a](x : T) = com[a][b] x $;\ndef g(x) = x;\nlet (c, d = 1@q;\nc").module;
     let [f, g] = [0, 1].map(|at| &module.declarations[at].kind);
     let DeclarationKind::Definition(f) = f else { panic!("{f:?}") };
     assert!(matches!(&f.body.kind, ExprKind::Hole(parties) if parties.len() == 2));
