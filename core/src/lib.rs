@@ -16,8 +16,11 @@ mod central;
 mod check;
 mod data;
 mod diagnostic;
-mod editor;
+/// What the page and the language server share. Not part of the public API: it changes with them.
+#[doc(hidden)]
+pub mod editor;
 mod failures;
+mod format;
 mod infer;
 mod limits;
 pub mod link;
@@ -49,5 +52,6 @@ pub use api::{Endpoint, EndpointError, Measure, Next};
 pub use check::decode;
 pub use data::{Data, DataError, Parts};
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity};
+pub use format::format;
 pub use network::Status;
 pub use network::cost::Tally;

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::offsets::Offsets;
 use super::protocol::{
     Analysis, Completion, Document, Fix, Hover, InputField, Inputs, PartyIndex, Problem, Range,
 };
 use crate::check::{self, Outcome, Verdict, inputs};
 use crate::diagnostic::{Diagnostic, Severity, shorten};
+use crate::editor::{Offsets, TYPE_LENGTH};
 use crate::machine::Value;
 use crate::parties::Parties;
 use crate::print::story;
@@ -23,13 +23,17 @@ pub struct Text {
     inputs: Vec<(Value, Option<String>)>,
 }
 
-/// Characters of a type that the page shows.
-const TYPE_LENGTH: usize = 400;
 /// Variables offered for completion: the latest, which crosses to the page with every keystroke.
 const COMPLETIONS: usize = 2_000;
 
 pub fn indices(parties: Parties) -> Vec<PartyIndex> {
     parties.iter().map(|party| party.0).collect()
+}
+
+impl Range {
+    pub(super) fn of(offsets: &Offsets, bytes: std::ops::Range<usize>) -> Self {
+        Self { from: offsets.units(bytes.start) as u32, to: offsets.units(bytes.end) as u32 }
+    }
 }
 
 impl Text {
@@ -75,11 +79,11 @@ impl Text {
     }
 
     pub fn range(&self, span: Span) -> Range {
-        self.offsets.range(self.outcome.source.range(span))
+        Range::of(&self.offsets, self.outcome.source.range(span))
     }
 
     pub fn problem(&self, diagnostic: &Diagnostic) -> Problem {
-        let range = |bytes: &std::ops::Range<usize>| self.offsets.range(bytes.clone());
+        let range = |bytes: &std::ops::Range<usize>| Range::of(&self.offsets, bytes.clone());
         let labels: Vec<_> =
             diagnostic.labels.iter().map(|label| (range(&label.range), label.message.clone())).collect();
         let fixes = diagnostic.fixes.iter().map(|fix| Fix {

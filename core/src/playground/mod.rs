@@ -3,6 +3,7 @@
 //! Long work is done in slices, so that the worker can hear a request to stop. Only what is on screen is computed.
 
 mod analysis;
+mod assist;
 mod central;
 mod debugger;
 mod diagram;
@@ -11,7 +12,6 @@ mod exploration;
 mod frame;
 mod knowledge;
 mod listing;
-mod offsets;
 mod panes;
 mod plan;
 pub mod protocol;
@@ -80,6 +80,9 @@ impl Session {
                     offset,
                     hover: self.text.as_ref().and_then(|text| text.hover(offset)),
                 }]
+            }
+            Request::Assist { id, source, assist } => {
+                vec![Response::Assisted { id, answer: assist::assist(&source, &assist) }]
             }
             Request::Share => {
                 vec![Response::Shared(self.shared().encode().map_err(|error| error.to_string()))]

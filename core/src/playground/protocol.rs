@@ -34,6 +34,8 @@ records! {
         View(ViewOptions),
         /// Answers `Hover`.
         Hover { offset: u32 },
+        /// Answers `Assisted`, with the same `id`. It is about its own text, not the one last loaded.
+        Assist { id: u32, source: String, assist: Assist },
         /// Answers `Shared`, for the text last loaded, broken or not.
         Share,
         /// Answers `Opened`. Takes a URL fragment, with or without its `#`.
@@ -56,6 +58,7 @@ records! {
         Analysis(Analysis),
         Frame(Box<Frame>),
         Hover { offset: u32, hover: Option<Hover> },
+        Assisted { id: u32, answer: Result<Assistance, String> },
         /// The fragment, with its `#`, or why there is none.
         Shared(Result<String, String>),
         Opened(Result<Opened, String>),
@@ -156,6 +159,19 @@ records! {
         pub parties: Vec<String>,
         pub names: Vec<Completion>,
         pub inputs: Vec<InputField>,
+    }
+
+    pub enum Assist {
+        Format,
+        Definition { offset: u32 },
+        /// Asks for the place of the name that `Rename` would change.
+        Renamable { offset: u32 },
+        Rename { offset: u32, name: String },
+    }
+
+    pub struct Assistance {
+        pub place: Option<Range>,
+        pub edits: Vec<(Range, String)>,
     }
 
     pub struct Problem {

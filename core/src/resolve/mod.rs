@@ -30,7 +30,7 @@ pub const PRELUDE: &str = include_str!("prelude.hel");
 /// The sizes of groups that are not to be as declared, by name.
 pub type Sizes = Vec<(String, usize)>;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Meaning {
     /// Already reported, or a name that only types can give a meaning: a field.
     #[default]
@@ -58,7 +58,7 @@ pub enum Item {
     Definition(usize),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BuiltIn {
     Int,
     String,
@@ -165,6 +165,20 @@ pub fn resolve<'m>(
     sizes: &Sizes,
     reports: &mut Vec<Report>,
 ) -> Result<Resolved<'m>, Report> {
+    let (mut resolved, numbered) = meanings(module, prelude, sizes, reports);
+    numbered?;
+    dependencies::trace(&mut resolved, reports);
+    resolved.plan = Plan::of(&mut resolved)?;
+    Ok(resolved)
+}
+
+/// Only what each name means, which is known even of a program that has no party, or too many.
+pub fn meanings<'m>(
+    module: &'m Module,
+    prelude: &'m Module,
+    sizes: &Sizes,
+    reports: &mut Vec<Report>,
+) -> (Resolved<'m>, Result<(), Report>) {
     let mut resolved = Resolved {
         main: &module.main,
         names: PartyNames::default(),
@@ -182,10 +196,8 @@ pub fn resolve<'m>(
     };
     let tables = declare::declare(&mut resolved, module, prelude, reports);
     names::resolve_all(&mut resolved, &tables, reports);
-    parties::number(&mut resolved, module, sizes, reports)?;
-    dependencies::trace(&mut resolved, reports);
-    resolved.plan = Plan::of(&mut resolved)?;
-    Ok(resolved)
+    let numbered = parties::number(&mut resolved, module, sizes, reports);
+    (resolved, numbered)
 }
 
 impl<'m> Resolved<'m> {

@@ -71,3 +71,19 @@ fn wide(bytes: &[u8], width: usize, big_endian: bool) -> Decoded {
         None => Ok(text),
     }
 }
+
+/// Text as bytes, in the encoding of the file `saved`, and with a byte-order mark if that has one.
+pub fn encode_like(saved: &[u8], text: &str) -> Vec<u8> {
+    let (width, big_endian) = unit_layout(saved);
+    let encode = |text: &str| -> Vec<u8> {
+        let units: Vec<u32> = match width {
+            1 => return text.into(),
+            2 => text.encode_utf16().map(u32::from).collect(),
+            _ => text.chars().map(u32::from).collect(),
+        };
+        let places = (0..width).map(|place| if big_endian { width - 1 - place } else { place });
+        units.iter().flat_map(|unit| places.clone().map(|place| unit.to_le_bytes()[place])).collect()
+    };
+    let mark = Some(encode("\u{feff}")).filter(|mark| saved.starts_with(mark));
+    [mark.unwrap_or_default(), encode(text)].concat()
+}

@@ -8,7 +8,7 @@ mod decode;
 use std::ops::Range;
 
 pub use clean::clean_text;
-pub use decode::{NotUnicode, decode};
+pub use decode::{NotUnicode, decode, encode_like};
 
 /// Bytes of the clean text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

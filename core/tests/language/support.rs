@@ -56,3 +56,11 @@ pub fn results(source: &str) -> String {
     });
     each.collect::<Vec<_>>().join(", ")
 }
+
+/// The text of each example.
+pub fn examples() -> Vec<String> {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../static/examples")).unwrap();
+    let paths =
+        folder.map(|entry| entry.unwrap().path()).filter(|path| path.extension() == Some("hel".as_ref()));
+    paths.map(|path| std::fs::read_to_string(path).unwrap()).collect()
+}

@@ -82,6 +82,21 @@ pub enum Command {
         #[arg(long, value_name = "URL")]
         base: Option<String>,
     },
+    /// Format programs in place
+    Fmt {
+        /// .hel files, or - to read standard input and print
+        #[arg(value_name = "FILE", value_hint = ValueHint::FilePath, required = true)]
+        paths: Vec<PathBuf>,
+        /// Change nothing, and exit with 1 if any would change
+        #[arg(long)]
+        check: bool,
+    },
+    /// Serve an editor by the Language Server Protocol, over standard input and output
+    Lsp {
+        /// Does nothing; some editors always give it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a script that makes a shell complete these commands
     Completions { shell: clap_complete::Shell },
 }

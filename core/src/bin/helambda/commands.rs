@@ -9,7 +9,7 @@ use helambda::link::Shared;
 use helambda::{Diagnostic, Notation, Program};
 
 use crate::arguments::{Command, File, Inputs, Setup};
-use crate::{Stop, json, links, terminal};
+use crate::{Stop, formatting, json, links, lsp, terminal};
 
 /// Enough to tell that a file is past the size limit in any encoding, without reading an endless one.
 const READ_AT_MOST: u64 = 5 << 20;
@@ -54,6 +54,8 @@ pub fn execute(command: &Command, out: &mut dyn Write) -> Result<(), Stop> {
             }
             job.link(given, draws.unwrap_or(0), base.as_deref().unwrap_or(""))
         }
+        Command::Fmt { paths, check } => formatting::format_all(paths, *check, out),
+        Command::Lsp { .. } => lsp::serve(out),
         Command::Completions { shell } => {
             // It panics if it cannot write, so it writes to memory.
             let mut script = Vec::new();
@@ -63,7 +65,7 @@ pub fn execute(command: &Command, out: &mut dyn Write) -> Result<(), Stop> {
     }
 }
 
-fn read(path: &Path) -> Result<Vec<u8>, Stop> {
+pub fn read(path: &Path) -> Result<Vec<u8>, Stop> {
     let mut bytes = Vec::new();
     let read = match path.to_str() {
         Some("-") => io::stdin().take(READ_AT_MOST).read_to_end(&mut bytes),

@@ -64,7 +64,7 @@ pub fn rejected(out: &mut dyn Write, command: &Command, diagnostics: &[Diagnosti
         }
         #[cfg(feature = "join")]
         Command::Join { .. } => joined(out, &status, None, diagnostics),
-        Command::Link { .. } | Command::Completions { .. } => {
+        Command::Link { .. } | Command::Completions { .. } | Command::Fmt { .. } | Command::Lsp { .. } => {
             object!(out, { status: status, diagnostics: diagnostics })
         }
     }

@@ -2,10 +2,12 @@
 
 mod arguments;
 mod commands;
+mod formatting;
 #[cfg(feature = "join")]
 mod join;
 mod json;
 mod links;
+mod lsp;
 mod shell;
 mod terminal;
 
