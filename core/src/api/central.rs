@@ -14,12 +14,8 @@ pub struct Central {
 }
 
 impl Central {
-    pub(super) fn new(program: &Program) -> Self {
-        Self {
-            machine: CentralMachine::new(program.choreography.clone(), program.inputs.clone())
-                .with_draws(program.draws.clone()),
-            program: program.clone(),
-        }
+    pub(super) fn new(program: &Program, machine: CentralMachine) -> Self {
+        Self { program: program.clone(), machine }
     }
 
     pub fn status(&self) -> Status {

@@ -48,9 +48,8 @@ pub struct Outcome {
 const REPLAYS: usize = 10;
 
 impl Exploration {
-    pub(super) fn of(program: &Program, max_states: u32) -> Self {
-        let mut explorer =
-            Explorer::new(program.projected(), program.inputs.clone(), max_states, program.max_steps);
+    pub(super) fn of(program: &Program, max_states: Option<u32>) -> Self {
+        let mut explorer = program.explorer(max_states);
         program.supplied.iter().for_each(|&input| explorer.pin(input));
         if program.are_draws_set {
             explorer.pin_draws(program.draws.clone());

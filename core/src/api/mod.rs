@@ -3,6 +3,7 @@
 mod central;
 mod endpoint;
 mod exploration;
+mod parts;
 mod run;
 mod settings;
 mod sweep;
@@ -144,13 +145,13 @@ impl Program {
 
     /// The choreography, before its first step; `None` for an unchecked program, to which the rules do not apply.
     pub fn central(&self) -> Option<Central> {
-        self.errors.is_empty().then(|| Central::new(self))
+        self.central_machine().map(|machine| Central::new(self, machine))
     }
 
     /// Searches every schedule, for every value of the finite inputs and the draws that were not set, within a
     /// budget of states (if `None`, 200,000 for up to eight parties).
     pub fn explore(&self, max_states: Option<u32>) -> Exploration {
-        Exploration::of(self, max_states.unwrap_or(limits::states(self.choreography.parties.len())))
+        Exploration::of(self, max_states)
     }
 
     fn party(&self, name: &str) -> Option<Party> {

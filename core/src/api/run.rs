@@ -44,12 +44,7 @@ pub struct Cost<'a> {
 
 impl Run {
     pub(super) fn new(program: Program) -> Self {
-        Self {
-            network: Network::new(program.projected(), program.inputs.clone())
-                .with_draws(program.draws.clone()),
-            program,
-            messages: Vec::new(),
-        }
+        Self { network: program.network(), program, messages: Vec::new() }
     }
 
     pub fn status(&self) -> Status {

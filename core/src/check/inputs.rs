@@ -175,11 +175,6 @@ pub fn supplied_to(
     }))
 }
 
-/// As `supplied_to`, for one input.
-pub fn supplied(program: &Choreography, input: &Input, text: &str) -> Result<Value, String> {
-    part_of(program, input, input.members.len(), &read(program, input, 0, text)?)
-}
-
 fn read(program: &Choreography, input: &Input, families: usize, text: &str) -> Result<Value, String> {
     let source = Source::new(text);
     let reader = Reader { text: &source.clean };

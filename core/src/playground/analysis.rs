@@ -1,14 +1,13 @@
 //! What the editor is told about a text: problems, names, inputs and types.
 
-use std::rc::Rc;
-
 use super::protocol::{
     Analysis, Completion, Document, Fix, Hover, InputField, Inputs, PartyIndex, Problem, Range,
 };
-use crate::check::{self, Outcome, Verdict, inputs};
+use crate::api::{Checked, Program};
+use crate::check::{Outcome, Verdict};
 use crate::diagnostic::{Diagnostic, Severity, shorten};
 use crate::editor::{Offsets, TYPE_LENGTH};
-use crate::machine::Value;
+use crate::machine::Draws;
 use crate::parties::Parties;
 use crate::print::story;
 use crate::term::Choreography;
@@ -17,10 +16,12 @@ use crate::text::Span;
 /// A document, checked.
 pub struct Text {
     pub document: Document,
-    pub outcome: Outcome,
+    checked: Checked,
+    /// With the document's inputs and draws, unless it has errors that cannot be run in spite of.
+    program: Option<Program>,
+    /// Why each input that was refused was, by the name that it was supplied under.
+    refusals: Inputs,
     offsets: Offsets,
-    /// Each input's value, and why the one supplied was refused.
-    inputs: Vec<(Value, Option<String>)>,
 }
 
 /// Variables offered for completion: the latest, which crosses to the page with every keystroke.
@@ -37,49 +38,56 @@ impl Range {
 }
 
 impl Text {
-    /// A text that differs from the previous one only in inputs or moment is not checked again.
+    /// A text that differs from the previous one only in inputs or moment is not checked or projected again.
     pub fn new(document: Document, previous: Option<&Self>) -> Self {
-        let unchanged = previous.filter(|previous| previous.document.source == document.source);
-        let outcome =
-            unchanged.map_or_else(|| check::check(&document.source), |previous| previous.outcome.clone());
-        let inputs = outcome.program.iter().flat_map(|program| {
-            program.inputs.iter().map(|input| {
-                let supplied = document.inputs.get(&input.name);
-                match supplied.map(|text| inputs::supplied(program, input, text)) {
-                    Some(Ok(value)) => (value, None),
-                    refused => (input.declared.clone(), refused.and_then(Result::err)),
-                }
-            })
-        });
-        Self { inputs: inputs.collect(), offsets: Offsets::new(&outcome.source.original), outcome, document }
+        let checked = Checked::again(&document.source, &document.inputs, previous.map(|text| &text.checked));
+        let (mut program, mut refusals) = (checked.unchecked_program(), Inputs::new());
+        if let Some(program) = &mut program {
+            program.use_draws(Draws::from_text(&document.draws));
+            for (name, value) in &document.inputs {
+                let refusal = program.set_input(name, value).err().map(|error| error.to_string());
+                let reason = |words: String| words.replacen(&format!("input `{name}`: "), "", 1);
+                refusals.extend(refusal.map(|words| (name.clone(), reason(words))));
+            }
+        }
+        Self {
+            offsets: Offsets::new(&checked.outcome().source.original),
+            checked,
+            program,
+            refusals,
+            document,
+        }
+    }
+
+    pub fn outcome(&self) -> &Outcome {
+        self.checked.outcome()
     }
 
     pub fn is_unchecked(&self) -> bool {
-        self.document.unchecked && self.outcome.verdict == Verdict::Mislocated
+        self.document.unchecked && self.outcome().verdict == Verdict::Mislocated
     }
 
-    pub fn runnable(&self) -> Option<&Rc<Choreography>> {
-        self.outcome
-            .program
-            .as_ref()
-            .filter(|_| self.outcome.verdict == Verdict::Accepted || self.is_unchecked())
-    }
-
-    pub fn input_values(&self) -> Rc<[Value]> {
-        self.inputs.iter().map(|(value, _)| value.clone()).collect()
+    pub fn runnable(&self) -> Option<&Program> {
+        self.program.as_ref().filter(|_| self.outcome().verdict == Verdict::Accepted || self.is_unchecked())
     }
 
     /// The inputs supplied, less those that the text is known not to declare.
     pub fn relevant_inputs(&self) -> Inputs {
         let mut supplied = self.document.inputs.clone();
-        if let Some(program) = &self.outcome.program {
-            supplied.retain(|name, _| program.inputs.iter().any(|input| input.name == *name));
+        if let Some(program) = &self.outcome().program {
+            let inputs = || program.inputs.iter().map(|input| input.name.as_str());
+            let groups = || program.groups.iter().map(|group| group.name.as_str());
+            let is_part =
+                |part: &str, whole: &str| part.strip_prefix(whole).is_some_and(|rest| rest.starts_with('['));
+            supplied.retain(|name, _| {
+                inputs().chain(groups()).any(|known| known == name || is_part(known, name))
+            });
         }
         supplied
     }
 
     pub fn range(&self, span: Span) -> Range {
-        Range::of(&self.offsets, self.outcome.source.range(span))
+        Range::of(&self.offsets, self.outcome().source.range(span))
     }
 
     pub fn problem(&self, diagnostic: &Diagnostic) -> Problem {
@@ -105,15 +113,15 @@ impl Text {
     }
 
     pub fn analysis(&self) -> Analysis {
-        let program = self.outcome.program.as_deref();
-        let well_typed = program.filter(|_| self.outcome.verdict == Verdict::Accepted);
+        let program = self.outcome().program.as_deref();
+        let well_typed = program.filter(|_| self.outcome().verdict == Verdict::Accepted);
         Analysis {
             revision: self.document.revision,
             runnable: self.runnable().is_some(),
-            can_run_anyway: self.outcome.verdict == Verdict::Mislocated,
+            can_run_anyway: self.outcome().verdict == Verdict::Mislocated,
             program_type: well_typed
                 .map(|program| shorten(&program.type_text(program.main_type()), TYPE_LENGTH)),
-            problems: self.outcome.diagnostics.iter().map(|diagnostic| self.problem(diagnostic)).collect(),
+            problems: self.outcome().diagnostics.iter().map(|diagnostic| self.problem(diagnostic)).collect(),
             parties: program.map(|program| program.names.owned(program.parties)).unwrap_or_default(),
             names: program.map(|program| self.completions(program)).unwrap_or_default(),
             inputs: program.map(|program| self.input_fields(program)).unwrap_or_default(),
@@ -122,7 +130,7 @@ impl Text {
 
     /// The smallest term or bound name at an offset.
     pub fn hover(&self, offset: u32) -> Option<Hover> {
-        let program = self.outcome.program.as_ref()?;
+        let program = self.outcome().program.as_ref()?;
         let is_around = |span: Span| (self.range(span).from..self.range(span).to).contains(&offset);
         let found = crate::editor::described(program, &is_around)?;
         Some(Hover {
@@ -143,18 +151,18 @@ impl Text {
     }
 
     fn input_fields(&self, program: &Choreography) -> Vec<InputField> {
-        let fields =
-            program.inputs.iter().zip(&self.inputs).enumerate().map(|(index, (input, (value, error)))| {
-                InputField {
-                    name: input.name.clone(),
-                    data_type: shorten(&program.types.data_text(input.data), TYPE_LENGTH),
-                    owners: indices(input.owners),
-                    is_bool: matches!(program.types.data(input.data), crate::types::Data::Bool),
-                    declared: story::input_text(program, index, &input.declared),
-                    value: story::input_text(program, index, value),
-                    error: error.clone(),
-                }
-            });
+        let fields = program.inputs.iter().enumerate().map(|(index, input)| {
+            let value = self.program.as_ref().map_or(&input.declared, |set| set.input_value(index));
+            InputField {
+                name: input.name.clone(),
+                data_type: shorten(&program.types.data_text(input.data), TYPE_LENGTH),
+                owners: indices(input.owners),
+                is_bool: matches!(program.types.data(input.data), crate::types::Data::Bool),
+                declared: story::input_text(program, index, &input.declared),
+                value: story::input_text(program, index, value),
+                error: self.refusals.get(&input.name).cloned(),
+            }
+        });
         fields.collect()
     }
 }

@@ -8,13 +8,12 @@ use super::protocol::{Action, RunStatus, ViewOptions};
 use super::reference::Reference;
 use super::stops::Stops;
 use super::{plan, terms};
-use crate::central::CentralMachine;
+use crate::api::Program;
 use crate::limits::STEPS;
 use crate::link::moment::{Moment, Replay};
-use crate::machine::Draws;
+use crate::network::Status;
 use crate::network::lookahead::Lookahead;
 use crate::network::timeline::Timeline;
-use crate::network::{Network, Projected, Status};
 use crate::parties::{Parties, Party};
 
 pub struct Debugger {
@@ -59,18 +58,12 @@ pub fn run_status(status: Status) -> RunStatus {
 }
 
 impl Debugger {
-    pub fn new(text: &Rc<Text>, previous: Option<&Self>, view: &ViewOptions) -> Option<Self> {
+    pub fn new(text: &Rc<Text>, view: &ViewOptions) -> Option<Self> {
         let program = text.runnable()?;
-        let known = previous
-            .map(|previous| &previous.timeline.now.projected)
-            .filter(|known| Rc::ptr_eq(&known.program, program));
-        let projected = known.cloned().unwrap_or_else(|| Rc::new(Projected::new(program.clone())));
-        let draws = Rc::new(Draws::from_text(&text.document.draws));
         let mut debugger = Self {
             text: text.clone(),
-            timeline: Timeline::new(Network::new(projected, text.input_values()).with_draws(draws.clone())),
-            reference: (!text.is_unchecked())
-                .then(|| Reference::new(program.clone(), text.input_values(), draws)),
+            timeline: Timeline::new(program.network()),
+            reference: program.central_machine().map(Reference::new),
             notice: None,
             central: None,
             shows_central: false,
@@ -84,16 +77,14 @@ impl Debugger {
 
     /// Turns to the network or the choreography, and records the choices that the diagram is to mark.
     pub fn show(&mut self, view: &ViewOptions) {
-        let Network { projected, inputs, draws, .. } = &self.timeline.now;
         self.shows_central = view.central && !self.text.is_unchecked();
         if self.shows_central && self.central.is_none() {
-            self.central = Some(CentralRun::new(
-                CentralMachine::new(projected.program.clone(), inputs.clone()).with_draws(draws.clone()),
-            ));
+            self.central = self.text.runnable().and_then(Program::central_machine).map(CentralRun::new);
         }
         if view.every_choice != self.timeline.kept_cases.is_none() {
             let mut timeline = Timeline::new(self.timeline.network_at(0));
-            timeline.kept_cases = (!view.every_choice).then(|| terms::cases_that_talk(&projected.program));
+            timeline.kept_cases =
+                (!view.every_choice).then(|| terms::cases_that_talk(&self.timeline.now.projected.program));
             self.timeline.choices().iter().for_each(|&leader| timeline.take(leader));
             timeline.seek(self.timeline.position());
             self.timeline = timeline;

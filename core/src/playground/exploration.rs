@@ -7,7 +7,6 @@ use super::debugger::{Debugger, run_status};
 use super::frame::VALUE_LENGTH;
 use super::panes::result_text;
 use super::protocol::{Document, Exploration, Graph, GraphEdge, GraphState, Inputs, Outcome, Progress};
-use crate::limits;
 use crate::link::moment::Moment;
 use crate::network::explore::{Ending, Explorer, Search};
 use crate::network::{Projected, Status};
@@ -23,15 +22,9 @@ pub struct Survey {
 const LISTED: usize = 100;
 
 impl Survey {
-    pub fn new(debugger: &Debugger) -> Self {
-        let now = &debugger.timeline.now;
-        let explorer = Explorer::new(
-            now.projected.clone(),
-            now.inputs.clone(),
-            limits::states(now.processes.len()),
-            limits::STEPS,
-        );
-        Self { explorer, text: debugger.text.clone(), projected: now.projected.clone() }
+    pub fn new(debugger: &Debugger) -> Option<Self> {
+        let (text, projected) = (debugger.text.clone(), debugger.timeline.now.projected.clone());
+        Some(Self { explorer: text.runnable()?.explorer(None), text, projected })
     }
 
     pub fn is_running(&self) -> bool {

@@ -33,7 +33,7 @@ pub fn frame(debugger: &mut Debugger, panes: &mut Panes, options: &ViewOptions) 
         .position()
         .checked_sub(1)
         .map(|step| (timeline.network_at(step), timeline.choices()[step as usize]));
-    let problem = story::network_problem(now, STEPS, &text.outcome.diagnostics);
+    let problem = story::network_problem(now, STEPS, &text.outcome().diagnostics);
     let next_message = timeline.recorded_messages().get(timeline.messages().len());
     let next = next_message.map_or(Parties::NONE, |(_, message)| message.to | message.from);
     let pane = |party| {

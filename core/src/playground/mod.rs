@@ -63,7 +63,7 @@ impl Session {
                 self.work_on_run()
             }
             Request::Explore => {
-                self.survey = self.debugger.as_ref().map(Survey::new);
+                self.survey = self.debugger.as_ref().and_then(Survey::new);
                 self.work_on_survey()
             }
             Request::Load(document) => {
@@ -141,7 +141,7 @@ impl Session {
         self.queue.clear();
         let text = Rc::new(Text::new(document, self.text.as_deref()));
         let mut responses = vec![Response::Analysis(text.analysis())];
-        let fresh = Debugger::new(&text, self.debugger.as_ref(), &self.view);
+        let fresh = Debugger::new(&text, &self.view);
         self.text = Some(text);
         if fresh.is_some() {
             (self.debugger, self.panes) = (fresh, Panes::default());

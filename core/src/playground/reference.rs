@@ -5,20 +5,19 @@ use std::rc::Rc;
 use super::protocol::Agreement;
 use crate::central::CentralMachine;
 use crate::limits::STEPS;
-use crate::machine::{Draws, Value};
+use crate::machine::Value;
 use crate::network::{Network, Status};
 use crate::parties::{Parties, Party};
 use crate::print::counted;
 use crate::project::Behaviour;
-use crate::term::Choreography;
 
 pub struct Reference {
     ahead: CentralMachine,
 }
 
 impl Reference {
-    pub fn new(program: Rc<Choreography>, inputs: Rc<[Value]>, draws: Rc<Draws>) -> Self {
-        Self { ahead: CentralMachine::new(program, inputs).with_draws(draws) }
+    pub fn new(ahead: CentralMachine) -> Self {
+        Self { ahead }
     }
 
     pub fn is_unfinished(&self) -> bool {

@@ -380,6 +380,28 @@ fn a_choice_is_one_row_however_late_a_party_comes_to_take_it() {
 }
 
 #[test]
+fn sizes_parts_and_draws_reach_the_run_and_a_draw_is_known_as_one() {
+    let source = "parties boss, w[2]; input n : for x in [w] . Int@x = 1;
+        let die = random[boss](1000000); for x in [w] . com[x][boss] n[x]";
+    let inputs: Inputs = [("w".into(), "3".into()), ("n[w3]".into(), "5".into())].into();
+    let document =
+        Document { source: source.to_owned(), inputs, draws: "7".to_owned(), ..Document::default() };
+    let mut page = Page::open("");
+    assert_eq!(page.frame_after(Request::Load(document)).panes[0].state, "will draw a number below 1000000");
+    let frame = page.act(Action::Run);
+    assert_eq!((values(&frame), frame.agreement.as_ref().unwrap().agrees), (vec!["1", "1", "5"], Some(true)));
+
+    let mut alone = helambda::check("random[boss](1000000)").program().unwrap();
+    alone.set_draws(7);
+    let mut run = alone.run();
+    run.finish();
+    let die = &frame.panes[0].knows[0];
+    assert_eq!((die.is_drawn, die.value.clone()), (true, run.result("boss").unwrap().to_string()));
+    let Some(Response::Shared(Ok(link))) = page.ask(Request::Share).pop() else { panic!("no link") };
+    assert_eq!(Page::open("").follow(link).panes, frame.panes);
+}
+
+#[test]
 fn results_leave_out_their_bottoms_unless_asked() {
     let mut page = Page::open("parties p, q, r; (1@p, (2@q, 3@p))");
     let states = |frame: Frame| frame.panes.into_iter().map(|pane| pane.state).collect::<Vec<_>>();

@@ -61,10 +61,7 @@ fn race(random: &mut fastrand::Rng) -> String {
             _ => format!("1 / {value}"),
         }
     });
-    format!(
-        "{LOOPS} input text : String@[p, q] = \"a\"; ({})",
-        pairs.join(", ")
-    )
+    format!("{LOOPS} input text : String@[p, q] = \"a\"; ({})", pairs.join(", "))
 }
 
 fn problem_in_page(link: &str) -> String {
