@@ -32,6 +32,12 @@ impl<'t> DataView<'t> {
         Self { types, data: types.data_root(data), arguments: Rc::new([]), depth: 0 }
     }
 
+    /// With its type variables standing for these.
+    pub fn meaning(types: &'t Types, data: DataId, meanings: &[(DataId, Self)]) -> Self {
+        let depth = meanings.iter().map(|(_, view)| view.depth + 1).max().unwrap_or(0);
+        Self { types, data, arguments: meanings.into(), depth }.beside(data)
+    }
+
     pub fn form(&self) -> Form {
         match self.types.data(self.data) {
             Data::Unit | Data::Open | Data::Same(_) => Form::Unit,

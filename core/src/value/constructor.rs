@@ -99,7 +99,9 @@ impl PartialEq for Constructor {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Declared(left, this), Self::Declared(right, that)) => {
-                left.index == right.index && this == that
+                // An endpoint in a generic definition cannot tell apart two records with the same fields.
+                this == that
+                    && (left.index == right.index || left.fields.is_some() && left.fields == right.fields)
             }
             _ => std::mem::discriminant(self) == std::mem::discriminant(other),
         }

@@ -242,3 +242,33 @@ fn a_host_can_pause_a_computation_and_supply_the_draws() {
     assert_eq!((failure(&mut p).0, p.status()), ("limit", Status::StepLimit));
     assert!(helambda::check("1@p + 2@q").unchecked_program().unwrap().endpoint("p").is_err());
 }
+
+#[test]
+fn a_message_in_a_generic_definition_must_have_a_type_that_it_is_used_at() {
+    let generic = format!(
+        "{TYPES} type Twin = {{key : String, value : Int}}; type Swapped = {{value : Int, key : String}};
+        def relay[a][b](x : t@a) = com[a][b] x;
+        def wrap[a][b](x : t@a) = relay[a][b](list(x));
+        def swap(n : Int@[p, q], x : t@p, y : u@p) : ()@q =
+          if n == 0 then let _ = com[p][q] x; () else swap(n - 1, y, x);
+        def grow(n : Int@[p, q], x : t@p) : ()@q = if n == 0 then let _ = com[p][q] x; () else grow(n - 1, list(x));"
+    );
+    let accepted = |main: &str| {
+        [1.into(), "a".into(), Data::list([1.into()]), Data::list(["a".into()])].map(|data| {
+            let mut q = program(&format!("{generic} {main}")).endpoint("q").unwrap();
+            assert!(matches!(q.advance(), Next::Receive { .. }));
+            q.receive(&data).is_ok()
+        })
+    };
+    assert_eq!(accepted("relay[p][q](1)"), [true, false, false, false]);
+    assert_eq!(accepted("wrap[p][q](\"a\")"), [false, false, false, true]);
+    assert_eq!(accepted("swap(1, 1, \"a\")"), [true, true, false, false]);
+
+    let records = "let a : Entry@p = {key = \"a\", value = 1}; let b : Twin@p = {key = \"b\", value = 2};
+        let c : Swapped@p = {key = \"c\", value = 3};
+        let (a, b, c) = (relay[p][q](a), relay[p][q](b), relay[p][q](c));
+        (a, b, c, a.value + b.value + c.value, b == {b with value = 2})";
+    for main in [records, "grow(40, Link End)"] {
+        assert_as_simulated(&format!("{} {main}", generic.strip_prefix(TYPES).unwrap()));
+    }
+}

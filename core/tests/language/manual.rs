@@ -35,8 +35,8 @@ fn the_codes_listed_are_those_with_snapshots() {
     let mut listed: Vec<_> =
         table.lines().filter_map(|row| row.strip_prefix("| `")?.split('`').next()).collect();
     let mut tested: Vec<_> = faulty().into_iter().map(|(code, _)| code).collect();
-    // No program should give this one.
-    listed.retain(|&code| code != "internal");
+    // No program should give the first, and the others need an endpoint, whose tests have them.
+    listed.retain(|code| !["internal", "network", "host"].contains(code));
     listed.sort_unstable();
     tested.sort_unstable();
     assert_eq!(listed, tested);

@@ -1,5 +1,6 @@
 //! Between a machine's values and a host's data. What comes in is checked against its type.
 
+use super::generics::Meanings;
 use crate::data::{Data, DataError};
 use crate::diagnostic::shorten;
 use crate::limits::VALUE_SIZE;
@@ -69,69 +70,129 @@ pub fn is_function_of_data(types: &Types, ty: TypeId) -> bool {
     matches!(types.get(ty), &Type::Function(takes, gives, _) if is_data(types, takes) && is_data(types, gives))
 }
 
-/// The value, if the data has a type that is data or a tuple of such.
-pub fn from_data(data: &Data, types: &Types, ty: TypeId) -> Result<Value, DataError> {
-    match (types.data_of(ty), types.tuple_parts(ty), data) {
-        (Some(wanted), ..) => checked(data, types, DataView::new(types, wanted)),
-        (_, Some(wanted), Data::Tuple(parts)) if parts.len() == wanted.len() => {
-            let parts = parts.iter().zip(wanted.iter()).map(|(part, &ty)| from_data(part, types, ty));
-            Ok(Value::Tuple(parts.collect::<Result<Vec<_>, _>>()?.into()))
-        }
-        (_, Some(wanted), _) => Err(mismatch(data, &format!("a tuple of {}", wanted.len()))),
-        (None, None, _) => Err(mismatch(data, "a function")),
-    }
+/// The value, if the data has this type under one of the meanings of its variables. The type is of data, or a
+/// tuple of such.
+pub fn from_data<'t>(
+    data: &Data,
+    types: &'t Types,
+    ty: TypeId,
+    ways: &[Meanings<'t>],
+) -> Result<Value, DataError> {
+    let attempt =
+        |meanings: &Meanings<'t>, keeps_order| Importer { types, meanings, keeps_order }.located(data, ty);
+    let [first, others @ ..] = ways else { return attempt(&Meanings::new(), false) };
+    // Two records may differ only in the order of their fields, which an endpoint keeps in what it sends.
+    let exact = ways.iter().filter(|_| !others.is_empty()).find_map(|meanings| attempt(meanings, true).ok());
+    exact
+        .map_or_else(|| attempt(first, false), Ok)
+        .or_else(|refusal| others.iter().find_map(|meanings| attempt(meanings, false).ok()).ok_or(refusal))
 }
 
-fn checked<'t>(data: &Data, types: &'t Types, wanted: DataView<'t>) -> Result<Value, DataError> {
-    // A view of `None` stands for the inside of a type variable.
-    let (mut tasks, mut built) = (vec![Task::Visit((data, Some(wanted)))], Vec::new());
-    // Data can share its parts, and so be far larger than the memory that it takes.
-    let mut words = 0;
-    while let Some(task) = tasks.pop() {
-        match task {
-            Task::Build(structure, count) => {
-                let whole = Value::build(&structure, built.drain(built.len() - count..));
-                built.push(whole);
+struct Importer<'m, 't> {
+    types: &'t Types,
+    meanings: &'m Meanings<'t>,
+    /// A record's fields must come in the order declared.
+    keeps_order: bool,
+}
+
+/// Data, and its type unless that is inside a variable with no known meaning.
+type Typed<'d, 't> = (&'d Data, Option<DataView<'t>>);
+
+impl<'t> Importer<'_, 't> {
+    fn located(&self, data: &Data, ty: TypeId) -> Result<Value, DataError> {
+        match (self.types.data_of(ty), self.types.tuple_parts(ty), data) {
+            (Some(wanted), ..) => self.value(data, DataView::meaning(self.types, wanted, self.meanings)),
+            (_, Some(wanted), Data::Tuple(parts)) if parts.len() == wanted.len() => {
+                let parts = parts.iter().zip(wanted.iter()).map(|(part, &ty)| self.located(part, ty));
+                Ok(Value::Tuple(parts.collect::<Result<Vec<_>, _>>()?.into()))
             }
-            Task::Visit((data, view)) => {
-                words += 1 + data.as_str().map_or(0, |text| text.len() / 8);
-                let form = view.as_ref().map_or(Form::Any, DataView::form);
-                let wrong = || {
-                    mismatch(data, &view.as_ref().map_or("data of this program".to_owned(), DataView::text))
-                };
-                if let Some(leaf) = leaf(data, &form, view.as_ref()) {
-                    built.push(leaf);
-                } else {
-                    let known = view.as_ref().filter(|_| !matches!(form, Form::Any));
-                    let (structure, parts) = compound(data, types, form).ok_or_else(wrong)?;
-                    let views =
-                        known.map(|view| views_of_parts(view, &structure).ok_or_else(wrong)).transpose()?;
-                    let view_of =
-                        |index: usize| views.as_ref().map(|views| views[index.min(views.len() - 1)].clone());
-                    tasks.push(Task::Build(structure, parts.len()));
-                    tasks.extend(
-                        parts
-                            .into_iter()
-                            .enumerate()
-                            .rev()
-                            .map(|(index, part)| Task::Visit((part, view_of(index)))),
-                    );
+            (_, Some(wanted), _) => Err(mismatch(data, &format!("a tuple of {}", wanted.len()))),
+            (None, None, _) => Err(mismatch(data, "a function")),
+        }
+    }
+
+    fn value(&self, data: &Data, wanted: DataView<'t>) -> Result<Value, DataError> {
+        let (mut tasks, mut built) = (vec![Task::Visit((data, Some(wanted)))], Vec::new());
+        // Data can share its parts, and so be far larger than the memory that it takes.
+        let mut words = 0;
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Build(structure, count) => {
+                    let whole = Value::build(&structure, built.drain(built.len() - count..));
+                    built.push(whole);
+                }
+                Task::Visit((data, view)) => {
+                    words += 1 + data.as_str().map_or(0, |text| text.len() / 8);
+                    if let Some(leaf) = leaf(data, view.as_ref()) {
+                        built.push(leaf);
+                    } else if let Some((structure, parts)) = self.compound(data, view.as_ref()) {
+                        tasks.push(Task::Build(structure, parts.len()));
+                        tasks.extend(parts.into_iter().rev().map(Task::Visit));
+                    } else {
+                        let wanted = view.map_or("data of this program".to_owned(), |view| view.text());
+                        return Err(mismatch(data, &wanted));
+                    }
                 }
             }
+            if words.max(built.last().map_or(0, Value::size) as usize) > VALUE_SIZE as usize {
+                return Err(DataError::too_large());
+            }
         }
-        if words.max(built.last().map_or(0, Value::size) as usize) > VALUE_SIZE as usize {
-            return Err(DataError::too_large());
+        built.pop().ok_or_else(|| DataError("internal error: no value was built".to_owned()))
+    }
+
+    /// How data with parts is built, and those parts in the order declared.
+    fn compound<'d>(
+        &self,
+        data: &'d Data,
+        view: Option<&DataView<'t>>,
+    ) -> Option<(Structure, Vec<Typed<'d, 't>>)> {
+        let (view, candidates) = match view.map_or(Form::Any, DataView::form) {
+            Form::Variant(constructors) => (view, constructors),
+            // The program's own types come after the prelude's, and hide them.
+            Form::Any => {
+                let declared =
+                    self.types.declared.iter().rev().flat_map(|one| Shape::constructors(&one.shape));
+                (None, declared.chain([Constructor::Inl, Constructor::Inr, Constructor::Pair]).collect())
+            }
+            Form::Unit | Form::Int | Form::Text => return None,
+        };
+        let (constructor, parts) = match data {
+            Data::List(elements) => (Constructor::Cons, elements.iter().collect()),
+            _ => {
+                candidates.into_iter().find_map(|one| self.parts_for(&one, data).map(|parts| (one, parts)))?
+            }
+        };
+        let views = if let Some(view) = view { view.parts(&constructor)? } else { Vec::new() };
+        let is_list = matches!(data, Data::List(_));
+        let typed = parts
+            .into_iter()
+            .enumerate()
+            .map(|(index, part)| (part, views.get(if is_list { 0 } else { index }).cloned()));
+        Some((if is_list { Structure::List } else { Structure::Variant(constructor) }, typed.collect()))
+    }
+
+    /// `None` unless this constructor makes the data.
+    fn parts_for<'d>(&self, constructor: &Constructor, data: &'d Data) -> Option<Vec<&'d Data>> {
+        match (data, constructor.fields()) {
+            _ if constructor.arity() != data.parts().len() => None,
+            (Data::Variant(name, parts), None) if name == constructor.name() => Some(parts.iter().collect()),
+            (Data::Record(names, _), Some(fields)) => {
+                let fields = fields.iter().map(AsRef::<str>::as_ref);
+                (!self.keeps_order || fields.clone().eq(names)).then_some(())?;
+                fields.map(|name| data.field(name)).collect()
+            }
+            _ => None,
         }
     }
-    built.pop().ok_or_else(|| DataError("internal error: no value was built".to_owned()))
 }
 
-fn leaf(data: &Data, form: &Form, view: Option<&DataView>) -> Option<Value> {
+fn leaf(data: &Data, view: Option<&DataView>) -> Option<Value> {
     let holds_unit = |side| {
         let parts = view.and_then(|view| view.parts(&side));
         parts.is_some_and(|parts| parts.iter().all(|part| matches!(part.form(), Form::Unit | Form::Any)))
     };
-    match (data, form) {
+    match (data, view.map_or(Form::Any, DataView::form)) {
         (Data::Unit, Form::Unit | Form::Any) => Some(Value::Unit),
         (&Data::Int(number), Form::Int | Form::Any) => Some(Value::Int(number)),
         (Data::Text(text), Form::Text | Form::Any) => Some(Value::text(text)),
@@ -140,46 +201,6 @@ fn leaf(data: &Data, form: &Form, view: Option<&DataView>) -> Option<Value> {
             Some(Value::Bool(truth))
         }
         _ => None,
-    }
-}
-
-/// How data with parts is built, and those parts in the order declared.
-fn compound<'d>(data: &'d Data, types: &Types, form: Form) -> Option<(Structure, Vec<&'d Data>)> {
-    let mut candidates = match form {
-        Form::Variant(constructors) => constructors,
-        // The program's own types come after the prelude's, and hide them.
-        Form::Any => (types.declared.iter().rev())
-            .flat_map(|declared| Shape::constructors(&declared.shape))
-            .chain([Constructor::Inl, Constructor::Inr, Constructor::Pair])
-            .collect(),
-        Form::Unit | Form::Int | Form::Text => return None,
-    };
-    candidates.retain(|constructor| constructor.arity() == data.parts().len());
-    match data {
-        Data::List(elements) => Some((Structure::List, elements.iter().collect())),
-        Data::Variant(name, parts) => {
-            let named = candidates.into_iter().find(|one| one.name() == name && one.fields().is_none())?;
-            Some((Structure::Variant(named), parts.iter().collect()))
-        }
-        Data::Record(names, _) => {
-            // Of two records with the same fields, the one whose order this is comes first.
-            let is_in_order = |fields: &[_]| fields.iter().map(AsRef::<str>::as_ref).eq(names);
-            candidates.sort_by_key(|record| !record.fields().is_some_and(is_in_order));
-            candidates.into_iter().find_map(|record| {
-                let parts = record.fields()?.iter().map(|name| data.field(name)).collect::<Option<_>>()?;
-                Some((Structure::Variant(record), parts))
-            })
-        }
-        Data::Unit | Data::Bool(_) | Data::Int(_) | Data::Text(_) | Data::Tuple(_) | Data::Elsewhere => None,
-    }
-}
-
-/// For a list, the one view that serves every element.
-fn views_of_parts<'t>(view: &DataView<'t>, structure: &Structure) -> Option<Vec<DataView<'t>>> {
-    match structure {
-        Structure::List => Some(view.parts(&Constructor::Cons)?.into_iter().take(1).collect()),
-        Structure::Variant(constructor) => view.parts(constructor),
-        Structure::Tuple => None,
     }
 }
 

@@ -64,21 +64,22 @@ impl Endpoint {
     }
 
     pub(super) fn call_host(&mut self, function: usize) {
-        let (span, ty) = (self.redex().span, self.redex().ty);
-        let Function { name, call } = &mut self.functions[function];
-        let types = &self.program.choreography.types;
-        let fault =
-            |what: String| Report::new(Code::Host, span, format!("the function in place of `{name}` {what}"));
-        let answer = convert::to_data(&self.machine.focus.second)
-            .ok_or_else(|| Report::internal(span, "a function of the host's is given a function"))
-            .and_then(|argument| call(&argument).map_err(|error| fault(format!("failed: {error}"))))
-            .and_then(|answer| {
-                convert::from_data(&answer, types, ty)
-                    .map_err(|error| fault(format!("gave a wrong answer: {error}")))
-            });
-        match answer {
+        match self.answer(function) {
             Ok(value) => self.give(value),
-            Err(report) => self.fault = Some(self.diagnostic(report)),
+            Err(report) => self.fault = Some(self.diagnostic(*report)),
         }
+    }
+
+    fn answer(&mut self, function: usize) -> Result<Value, Box<Report>> {
+        let span = self.redex().span;
+        let argument = convert::to_data(&self.machine.focus.second)
+            .ok_or_else(|| Report::internal(span, "a function of the host's is given a function"))?;
+        let answer = (self.functions[function].call)(&argument).map_err(|error| format!("failed: {error}"));
+        let value = answer
+            .and_then(|data| self.import(&data).map_err(|error| format!("gave a wrong answer: {error}")));
+        let name = &self.functions[function].name;
+        Ok(value.map_err(|what| {
+            Report::new(Code::Host, span, format!("the function in place of `{name}` {what}"))
+        })?)
     }
 }

@@ -1,6 +1,7 @@
 //! One party's machine, for a host to connect to the others.
 
 mod convert;
+mod generics;
 mod host;
 
 use std::fmt;
@@ -50,6 +51,7 @@ pub struct Endpoint {
     meter: DataMeter,
     steps: u64,
     chance: Box<dyn FnMut(u64) -> u64>,
+    generics: generics::Generics,
     /// For each replaced instance, its place in `functions`.
     replaced: FxHashMap<InstanceId, usize>,
     functions: Vec<host::Function>,
@@ -111,7 +113,7 @@ impl Endpoint {
         let (draws, name) = (program.draws.clone(), program.choreography.names.name(party).to_owned());
         let mut earlier = 0..;
         let chance = Box::new(move |bound| draws.draw(&name, earlier.next().unwrap_or(0), bound));
-        let (replaced, functions, fault) = Default::default();
+        let (generics, replaced, functions, fault) = Default::default();
         Self {
             program,
             projected,
@@ -121,6 +123,7 @@ impl Endpoint {
             meter,
             steps: 0,
             chance,
+            generics,
             replaced,
             functions,
             fault,
@@ -174,7 +177,7 @@ impl Endpoint {
         if !matches!(self.intent(), Intent::Receive(_)) {
             return Err(DataError(format!("{} is not waiting for a message", self.party())));
         }
-        let value = convert::from_data(message, &self.program.choreography.types, self.redex().ty)?;
+        let value = self.import(message)?;
         self.meter = DataMeter::default();
         self.give(value);
         Ok(())
@@ -262,6 +265,12 @@ impl Endpoint {
         self.steps += 1;
         let code = &self.projected.behaviours[self.party.index()].code;
         LocalLanguage { code, inputs: &self.inputs }.step(&mut self.machine, &mut self.meter)
+    }
+
+    /// The value, if the data has the type of the redex.
+    fn import(&mut self, data: &Data) -> Result<machine::Value, DataError> {
+        let (program, origin) = (&self.program.choreography, self.origin());
+        convert::from_data(data, &program.types, program.info(origin).ty, &self.generics.at(program, origin))
     }
 
     /// Steps the redex to a value that comes from outside.
