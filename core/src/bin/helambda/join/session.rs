@@ -153,7 +153,10 @@ impl Session {
             if is_due && !peer.is_ready && !self.has_started {
                 publish(Body::Hello(peer.terms.clone()), &[]);
             }
-            while is_ready && column != self.me {
+            if !is_ready || column == self.me {
+                continue;
+            }
+            loop {
                 let (offset, bytes) = peer.outbox.next(room);
                 if !std::mem::take(&mut is_due) && bytes.is_empty() && !peer.inbox.has_news() {
                     break;
