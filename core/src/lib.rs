@@ -36,6 +36,7 @@ pub mod playground;
 mod print;
 mod project;
 mod resolve;
+mod secrets;
 mod syntax;
 mod term;
 mod text;
@@ -49,9 +50,11 @@ pub use api::{
     check, check_with_inputs,
 };
 pub use api::{Endpoint, EndpointError, Measure, Next};
+pub use api::{Observer, SecretSearch, Secrets, Witness, WitnessRun};
 pub use check::decode;
 pub use data::{Data, DataError, Parts};
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity};
 pub use format::format;
 pub use network::Status;
 pub use network::cost::Tally;
+pub use secrets::Learns;

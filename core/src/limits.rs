@@ -28,6 +28,14 @@ pub const DATA_HANDLED: u64 = 50_000_000;
 pub fn states(parties: usize) -> u32 {
     1_600_000 / parties.max(8) as u32
 }
+/// The default budget of worlds for a search for what observers learn: some seconds' worth.
+pub const WORLDS: u64 = 5_000_000;
+/// Steps of that search, whether taken or looked up: worlds can be few and long.
+pub const SEARCH_STEPS: u64 = 500_000_000;
+/// Its memory, by its own estimate: every history of every party is kept.
+pub const SEARCH_BYTES: u64 = 1_000_000_000;
+/// Draws in one run of it. Each lengthens the fractions, and a loop that draws until it is lucky has no last world.
+pub const SEARCHED_DRAWS: usize = 1_000;
 /// Bytes in a link once decompressed: the largest source, and one byte for every step.
 pub const LINK_BYTES: usize = 16 << 20;
 /// Patterns visited while deciding whether the cases of one program are exhaustive, which can take exponential time.

@@ -104,8 +104,9 @@ impl LocalLanguage<'_> {
         if is_absent { Value::Bottom } else { built }
     }
 
+    /// The first half of `step`, before the machine moves on to the next redex.
     #[inline(always)]
-    fn contract(self, machine: &mut Machine, meter: &mut DataMeter) -> Result<Contractum, Failure> {
+    pub fn contract(self, machine: &mut Machine, meter: &mut DataMeter) -> Result<Contractum, Failure> {
         let Redex { node, first, second, .. } = &machine.focus;
         let value = match &self.code[*node] {
             // LAbsApp

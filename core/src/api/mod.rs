@@ -5,6 +5,7 @@ mod endpoint;
 mod exploration;
 mod parts;
 mod run;
+mod secrets;
 mod settings;
 mod sweep;
 
@@ -16,6 +17,7 @@ pub use central::Central;
 pub use endpoint::{Endpoint, EndpointError, Next};
 pub use exploration::{Exploration, Outcome};
 pub use run::{Cost, Message, Run, Step};
+pub use secrets::{Observer, SecretSearch, Secrets, Witness, WitnessRun};
 pub use settings::check_with_inputs;
 pub use sweep::Measure;
 

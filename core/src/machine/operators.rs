@@ -13,6 +13,10 @@ use crate::value::text;
 pub struct DataMeter(u64);
 
 impl DataMeter {
+    pub fn words(self) -> u64 {
+        self.0
+    }
+
     /// A new part of a value, such as a cell of a list, counts as four words.
     pub fn charge_parts(&mut self, parts: usize) -> Result<(), Failure> {
         self.charge(u32::try_from(parts).unwrap_or(u32::MAX).saturating_mul(4))

@@ -18,6 +18,7 @@ mod meaning;
 mod projections;
 mod recovery;
 mod released;
+mod secrets;
 mod server;
 mod support;
 mod text;

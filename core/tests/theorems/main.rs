@@ -35,6 +35,7 @@ mod panes;
 mod printing;
 mod runner;
 mod sample;
+mod secrets;
 mod time_travel;
 
 /// Makes a test of each property of a sample, and one more for long runs, which makes each sample only once.

@@ -69,6 +69,13 @@ pub enum Command {
         #[command(flatten)]
         joining: crate::join::Joining,
     },
+    /// Work out exactly what each party can infer about the others' inputs
+    Secrets {
+        #[command(flatten)]
+        file: File,
+        #[command(flatten)]
+        flags: crate::secrets::Flags,
+    },
     /// Print a link that opens the program in the playground; or, given a link as FILE, its source
     Link {
         #[command(flatten)]

@@ -43,6 +43,9 @@ pub fn execute(command: &Command, out: &mut dyn Write) -> Result<(), Stop> {
         }
         #[cfg(feature = "join")]
         Command::Join { file, joining } => crate::join::join(&mut Job::open(command, file, out)?, joining),
+        Command::Secrets { file, flags } => {
+            crate::secrets::execute(&mut Job::open(command, file, out)?, &file.path, flags)
+        }
         Command::Link { file, given, draws, base } => {
             let has_flags = !given.is_empty() || draws.is_some() || base.is_some();
             if let Some(link) = links::in_place_of(&file.path) {

@@ -10,7 +10,7 @@ use serde_json::json;
 use crate::arguments::Command;
 
 /// An object whose keys keep their order.
-struct Ordered<'a, T>(Vec<(&'a str, T)>);
+pub struct Ordered<'a, T>(pub Vec<(&'a str, T)>);
 
 /// Written one at a time, since there can be millions.
 struct Messages<'a>(&'a Run);
@@ -41,6 +41,7 @@ macro_rules! object {
         writeln!($out)
     }};
 }
+pub(crate) use object;
 
 /// A rejection has the fields of a success, empty.
 pub fn rejected(out: &mut dyn Write, command: &Command, diagnostics: &[Diagnostic]) -> io::Result<()> {
@@ -58,6 +59,9 @@ pub fn rejected(out: &mut dyn Write, command: &Command, diagnostics: &[Diagnosti
         }
         Command::Run { .. } => {
             object!(out, { status: status, results: no_keys, messages: no_items, steps: no_keys, diagnostics: diagnostics })
+        }
+        Command::Secrets { .. } => {
+            object!(out, { status: status, observers: no_items, diagnostics: diagnostics })
         }
         Command::Explore { .. } => {
             object!(out, { status: status, outcomes: no_items, diagnostics: diagnostics })

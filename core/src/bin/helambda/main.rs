@@ -8,6 +8,7 @@ mod join;
 mod json;
 mod links;
 mod lsp;
+mod secrets;
 mod shell;
 mod terminal;
 
