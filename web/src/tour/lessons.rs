@@ -7,8 +7,8 @@ pub const LESSONS: &[Lesson] = &[
         id: "located-values",
         title: "Values live somewhere",
         text: "A choreography is one program for several parties, so every value says who has it. `6@[alice]` \
-            is known to alice alone; `6@[alice, bob]` is known to both, and both know that. An operator runs \
-            wherever both of its operands live.",
+            is known to alice alone, and may be written `6@alice`; `6@[alice, bob]` is known to both, and both \
+            know that. An operator runs wherever both of its operands live.",
         task: "Only alice ends with the product. Give `factor` a second owner, so that bob works it out too.",
         starter: "parties alice, bob;
 
@@ -148,10 +148,107 @@ com[client][auditor] total
         ],
     },
     Lesson {
+        id: "named-data",
+        title: "Data with names",
+        text: "A `type` can list alternatives, each with a name and its own fields, and a record gives names to \
+            fields. `case` has an arm for each alternative, and the checker tells you of any value that you \
+            have missed.",
+        task: "The cook has no answer to `Water`. Add an arm: water costs 0. Then try other orders.",
+        starter: "parties guest, cook;
+
+type Pizza = {slices : Int, olives : Bool};
+type Order = Soup | Slices Pizza | Water;
+
+input order : Order@[guest] = Slices {slices = 2, olives = True};
+
+let price =
+  case com[guest][cook] order of
+  | Soup => 5
+  | Slices pizza => 3 * pizza.slices;
+com[cook][guest] price
+",
+        solution: ("Soup => 5", "Soup => 5 | Water => 0"),
+        cases: &[
+            Case {
+                inputs: &[("order", "Water")],
+                results: &[("guest", "0")],
+                messages: &["guest → cook", "cook → guest"],
+            },
+            Case {
+                inputs: &[("order", "Soup")],
+                results: &[("guest", "5")],
+                messages: &["guest → cook", "cook → guest"],
+            },
+            Case {
+                inputs: &[("order", "Slices {slices = 4, olives = False}")],
+                results: &[("guest", "12")],
+                messages: &["guest → cook", "cook → guest"],
+            },
+        ],
+    },
+    Lesson {
+        id: "only-the-choice",
+        title: "Sharing only the choice",
+        text: "A multicast of the guard shares everything in it. `case[p -> q] x of …` tells q only which arm \
+            is taken, and the names that the arm binds stay with p. `if[p -> q]` does the same for a Bool.",
+        task: "Run it: the courier only has to know whether to come, but is sent the whole letter. Share only \
+            the choice.",
+        starter: "parties writer, courier;
+
+input letter : Option String@[writer] = Some \"my darling\";
+
+case com[writer][writer, courier] letter of
+| Some _ => com[courier][writer] \"on my way\"
+| None => \"no post\"@[writer]
+",
+        solution: ("case com[writer][writer, courier] letter", "case[writer -> courier] letter"),
+        cases: &[
+            Case {
+                inputs: &[("letter", "Some \"hello\"")],
+                results: &[("writer", "\"on my way\"")],
+                messages: &["writer → courier: Some _", "courier → writer: \"on my way\""],
+            },
+            Case {
+                inputs: &[("letter", "None")],
+                results: &[("writer", "\"no post\"")],
+                messages: &["writer → courier"],
+            },
+        ],
+    },
+    Lesson {
+        id: "local-definitions",
+        title: "Functions that only compute",
+        text: "A `def` that names no party is local: it runs wherever its arguments live, as an operator does. \
+            So are the functions that every program has, such as `sum`, `length`, `map` and `filter`.",
+        task: "The office needs only the number of passes, but is sent every mark. Count them at the teacher, \
+            and send the count.",
+        starter: "parties teacher, office;
+
+input marks : List Int@[teacher] = list(72, 35, 90, 58);
+
+def passes(xs : List Int) = length(filter(fn x . x >= 50, xs));
+
+passes(com[teacher][office] marks)
+",
+        solution: ("passes(com[teacher][office] marks)", "com[teacher][office] passes(marks)"),
+        cases: &[
+            Case {
+                inputs: &[("marks", "list(49, 50, 99)")],
+                results: &[("office", "2")],
+                messages: &["teacher → office: 2"],
+            },
+            Case {
+                inputs: &[("marks", "list(10)")],
+                results: &[("office", "0")],
+                messages: &["teacher → office: 0"],
+            },
+        ],
+    },
+    Lesson {
         id: "recursion",
         title: "Party parameters and recursion",
-        text: "A `def` can take parties in brackets as well as values in parentheses. It may call itself, and \
-            with the parties in other roles.",
+        text: "A `def` that sends can take parties in brackets, as well as values in parentheses. It may call \
+            itself, and with the parties in other roles.",
         task: "alice hits every shot of this rally. Change the recursive call so that the players take turns.",
         starter: "parties alice, bob;
 
@@ -173,6 +270,35 @@ rally[alice][bob](shots)
                 inputs: &[("shots", "3")],
                 results: &[("bob", "\"game over\"")],
                 messages: &["alice → bob", "bob → alice", "alice → bob"],
+            },
+        ],
+    },
+    Lesson {
+        id: "groups",
+        title: "Any number of parties",
+        text: "`worker[3]` declares a group, whose size you can change like an input. `for w in [worker] . M` \
+            does `M` once for each member, and gives a family with a part for each. `hours[w]` is one part, \
+            and `list(…)` makes a list of parts that live together.",
+        task: "Nobody has all the hours, so nobody can add them up. Have each worker send its own to the boss. \
+            Then change the number of workers.",
+        starter: "parties boss, worker[3];
+
+input hours : for w in [worker] . Int@[w] = (8, 6, 7);
+
+let reported = for w in [worker] . hours[w];
+sum(list(reported))
+",
+        solution: (". hours[w]", ". com[w][boss] hours[w]"),
+        cases: &[
+            Case {
+                inputs: &[("worker", "2"), ("hours[worker1]", "5"), ("hours[worker2]", "4")],
+                results: &[("boss", "9")],
+                messages: &["worker1 → boss", "worker2 → boss"],
+            },
+            Case {
+                inputs: &[("worker", "4"), ("hours", "3")],
+                results: &[("boss", "12")],
+                messages: &["worker1 → boss", "worker2 → boss", "worker3 → boss", "worker4 → boss"],
             },
         ],
     },

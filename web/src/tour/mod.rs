@@ -26,7 +26,7 @@ pub struct Lesson {
 struct Case {
     inputs: &'static [(&'static str, &'static str)],
     results: &'static [(&'static str, &'static str)],
-    /// Each as `sender → recipient, recipient`. The order of recipients means nothing.
+    /// Each as `sender → recipient, recipient`, then `: value` if that matters. The order of recipients does not.
     messages: &'static [&'static str],
 }
 
@@ -97,16 +97,22 @@ impl Case {
             }
         }
         let sent = &trial.messages;
-        let is_as_wanted = |((from, to, _), wanted): (&(String, Vec<String>, String), &&str)| {
-            let (sender, recipients) = wanted.split_once(" → ").unwrap_or_default();
+        let is_as_wanted = |((from, to, value), wanted): (&(String, Vec<String>, String), &&str)| {
+            let (route, carried) = wanted.split_once(": ").unwrap_or((wanted, value));
+            let (sender, recipients) = route.split_once(" → ").unwrap_or_default();
             let recipients: Vec<_> = recipients.split(", ").collect();
             from == sender
+                && value == carried
                 && to.len() == recipients.len()
                 && to.iter().all(|name| recipients.contains(&name.as_str()))
         };
         if sent.len() != self.messages.len() || !sent.iter().zip(self.messages).all(is_as_wanted) {
-            let sent: Vec<_> =
-                sent.iter().map(|(from, to, _)| format!("{from} → {}", to.join(", "))).collect();
+            let shows_values = self.messages.iter().any(|wanted| wanted.contains(": "));
+            let describe = |(from, to, value): &(String, Vec<String>, String)| {
+                let route = format!("{from} → {}", to.join(", "));
+                if shows_values { format!("{route}: {value}") } else { route }
+            };
+            let sent: Vec<_> = sent.iter().map(describe).collect();
             let sent: Vec<_> = sent.iter().map(String::as_str).collect();
             return fail(format!(
                 "the messages should be {}, but are {}",
@@ -149,6 +155,16 @@ mod tests {
             assert_eq!(lesson.starter.matches(before).count(), 1, "{}", lesson.id);
             assert_eq!(verdict(lesson, &lesson.starter.replace(before, after)), Ok(()), "{}", lesson.id);
         }
+    }
+
+    #[test]
+    fn a_message_that_carries_too_much_is_shown_with_its_value() {
+        let (_, lesson) = find("local-definitions").unwrap();
+        assert_eq!(
+            verdict(lesson, lesson.starter).unwrap_err(),
+            "With `marks = list(49, 50, 99)`, the messages should be `teacher → office: 2`, \
+                but are `teacher → office: list(49, 50, 99)`."
+        );
     }
 
     #[test]
