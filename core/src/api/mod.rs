@@ -24,8 +24,8 @@ pub use sweep::Measure;
 use crate::check::{self, Verdict};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::network::Projected;
-use crate::parties::Party;
-use crate::print::{self, Guide, Reader, View};
+use crate::parties::{Parties, Party};
+use crate::print::{self, Guide, Naming, Projections, Reader, View};
 use crate::term::Choreography;
 use crate::{limits, machine, text};
 
@@ -132,12 +132,20 @@ impl Program {
 
     /// A party's program, after the definitions that it uses; `None` if there is no such party.
     pub fn projection(&self, party: &str, notation: Notation) -> Option<String> {
-        let (party, projected) = (self.party(party)?, self.projected());
-        let local = Some((&projected.behaviours[party.index()], party));
-        let mut reader = Reader::new(&self.choreography, local, &self.inputs, notation.view());
-        let main = reader.main().text();
-        let definitions = reader.definitions().text();
-        Some(if definitions.is_empty() { main } else { format!("{definitions}\n\n{main}") })
+        Some(self.listing(&Projections::new(&self.choreography), self.party(party)?.into(), notation))
+    }
+
+    /// Every party's program, with those who run it. In the readable notation, members of a group whose programs
+    /// differ only in names share one, in which `self` is the member that runs it.
+    pub fn distinct_projections(&self, notation: Notation) -> Vec<(Vec<&str>, String)> {
+        let (program, projections) = (&self.choreography, Projections::new(&self.choreography));
+        let sets = match notation {
+            Notation::Readable(_) => projections.sharing(),
+            Notation::Exact(_) => program.parties.iter().map(Parties::from).collect(),
+        };
+        sets.into_iter()
+            .map(|set| (program.names.each(set), self.listing(&projections, set, notation)))
+            .collect()
     }
 
     /// The network of all projections, before its first step.
@@ -159,6 +167,23 @@ impl Program {
     fn party(&self, name: &str) -> Option<Party> {
         let program = &self.choreography;
         program.names.find(&text::clean_text(name)).filter(|&party| program.parties.contains(party))
+    }
+
+    /// The program that some parties share.
+    fn listing(&self, projections: &Projections, parties: Parties, notation: Notation) -> String {
+        let (program, view) = (&self.choreography, notation.view());
+        let Some(party) = parties.first() else { return String::new() };
+        let [main, definitions] = if view.exact {
+            let projected = self.projected();
+            let mut reader =
+                Reader::new(program, Some((&projected.behaviours[party.index()], party)), &self.inputs, view);
+            [reader.main().text(), reader.definitions().text()]
+        } else {
+            let projection =
+                projections.of(party, if parties.len() > 1 { Naming::Generic } else { Naming::Own });
+            [projection.main(program, view).text(), projection.definitions(program, view).text()]
+        };
+        if definitions.is_empty() { main } else { format!("{definitions}\n\n{main}") }
     }
 
     fn projected(&self) -> Rc<Projected> {

@@ -48,7 +48,10 @@ pub fn skip_bookkeeping(network: &Network, party: Party) -> Machine {
 pub(super) fn sequence(effects: Vec<Shown>, result: Shown) -> Shown {
     let mut bindings = Vec::new();
     for bound in effects {
-        push(&mut bindings, Binding { pattern: "_".to_owned(), origin: bound.origin, bound, lit: false });
+        push(
+            &mut bindings,
+            Binding { pattern: Some("_".to_owned()), origin: bound.origin, spot: None, bound, lit: false },
+        );
     }
     block(bindings, result)
 }
@@ -74,7 +77,7 @@ pub(super) fn lift_effects(mut shown: Shown) -> Shown {
 /// Leaves only the result of a block that binds no names.
 fn take_effects(shown: &mut Shown, into: &mut Vec<Binding>) {
     if let Form::Block(effects, result) = &mut shown.form
-        && effects.iter().all(|effect| effect.pattern == "_")
+        && effects.iter().all(|effect| effect.is_statement())
     {
         into.append(effects);
         *shown = std::mem::replace(&mut **result, Form::Bottom.into());
@@ -84,7 +87,7 @@ fn take_effects(shown: &mut Shown, into: &mut Vec<Binding>) {
 /// Adds a `let`, after any effects that its expression starts with, unless it does nothing.
 fn push(bindings: &mut Vec<Binding>, mut binding: Binding) {
     take_effects(&mut binding.bound, bindings);
-    if binding.lit || binding.bound.lit || binding.pattern != "_" || !binding.bound.is_value() {
+    if binding.lit || binding.bound.lit || !binding.is_statement() || !binding.bound.is_value() {
         bindings.push(binding);
     }
 }
@@ -140,7 +143,7 @@ impl Reader<'_> {
         let origin = self.origin(node);
         match &function.form {
             Form::Keyword(word, lists) if word == "recv" => {
-                let receive = Form::Receive(lists.iter().copied().collect());
+                let receive = Form::Receive(super::sets::Set::union(lists.clone()));
                 sequence(vec![argument], Shown { origin: Some(origin), lit, ..receive.into() })
             }
             _ if function.is_void => sequence(vec![function, argument], Form::Bottom.into()),
@@ -176,7 +179,16 @@ impl Reader<'_> {
                 _ => {
                     let (bound, shown) = (self.operand(first, bound, env), bindings.len());
                     let pattern = self.annotated(binder, self.program.binder(binder).is_annotated);
-                    push(&mut bindings, Binding { pattern, bound, origin: Some(self.origin(node)), lit });
+                    push(
+                        &mut bindings,
+                        Binding {
+                            pattern: Some(pattern),
+                            spot: None,
+                            bound,
+                            origin: Some(self.origin(node)),
+                            lit,
+                        },
+                    );
                     self.lines_left = self.lines_left.saturating_sub(bindings.len() - shown);
                 }
             }

@@ -1,22 +1,28 @@
 //! Terms and values as text.
 //!
-//! `reader` turns a machine's state into the paper's term, `distil` puts the sugar back and drops what
-//! does nothing at a party, and `layout` fits the result to a width.
+//! `readable` projects the typed tree to a party. `reader` turns a machine's state into the paper's term, and `distil`
+//! drops from that what only passes ⊥ around. Both give a `Shown`, which `layout` fits to a width.
 
 mod distil;
 mod layout;
+mod lines;
 mod mermaid;
 mod read_terms;
 mod read_values;
+mod readable;
 mod reader;
+mod sets;
 mod shown;
+mod statements;
 pub mod story;
 mod values;
 
 pub use distil::skip_bookkeeping;
-pub use layout::{Lines, Style, Token};
+pub use lines::{Lines, Position, Style, Token};
 pub use mermaid::mermaid;
+pub use readable::{Naming, Projection, Projections};
 pub use reader::{Reader, View};
+pub use shown::Role;
 pub use values::readable;
 
 pub use crate::types::Guide;

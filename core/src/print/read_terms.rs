@@ -1,6 +1,7 @@
 //! Reads a term with its environment substituted in, as the paper would write it.
 
 use super::reader::Holes;
+use super::sets::Set;
 use super::shown::{Binding, Form, Shown};
 use super::{Guide, Reader, distil};
 use crate::central::mask;
@@ -149,12 +150,15 @@ impl Reader<'_> {
         let instance = self.program.instance(instance);
         // The choreography has a copy of a local definition for each set of owners.
         let owners = instance.owners.filter(|_| self.view.exact && self.local.is_none());
-        Form::Name(instance.name.to_string(), instance.arguments.iter().copied().chain(owners).collect())
-            .into()
+        Form::Name(
+            instance.name.to_string(),
+            instance.arguments.iter().copied().chain(owners).map(Set::Fixed).collect(),
+        )
+        .into()
     }
 
     fn keyword(&self, keyword: Keyword, owners: Option<Parties>) -> Shown {
-        let own = || owners.into_iter().collect();
+        let own = || Vec::from_iter(owners);
         let (word, lists) = match (keyword, self.local) {
             (Keyword::Fst, _) => ("fst".to_owned(), own()),
             (Keyword::Snd, _) => ("snd".to_owned(), own()),
@@ -173,7 +177,7 @@ impl Reader<'_> {
                 (if keep { "send*" } else { "send" }.to_owned(), vec![recipients])
             }
         };
-        Form::Keyword(word, lists).into()
+        Form::Keyword(word, lists.into_iter().map(Set::Fixed).collect()).into()
     }
 
     /// A chain of `let`s. One whose Θ is not that of its place must show as the application that it is.
@@ -195,7 +199,13 @@ impl Reader<'_> {
                     ..Form::Apply { parts: Box::new([function, bound]), is_call: false }.into()
                 };
             }
-            bindings.push(Binding { pattern, bound, origin: Some(self.origin(node)), lit });
+            bindings.push(Binding {
+                pattern: Some(pattern),
+                spot: None,
+                bound,
+                origin: Some(self.origin(node)),
+                lit,
+            });
             node = body;
         };
         if bindings.is_empty() { result } else { Form::Block(bindings, Box::new(result)).into() }

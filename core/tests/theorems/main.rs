@@ -32,6 +32,7 @@ mod machines;
 mod metatheory;
 mod oracle;
 mod panes;
+mod printed;
 mod printing;
 mod runner;
 mod sample;
@@ -68,6 +69,7 @@ properties![
     machines::projections_are_the_papers,
     machines::the_central_machine_follows_the_rules,
     machines::the_network_follows_the_rules_under_any_schedule,
+    printed::a_readable_projection_does_what_its_party_does,
     printing::the_readable_choreography_parses_back,
     printing::the_exact_choreography_parses_back_at_any_point_of_its_run,
 ];

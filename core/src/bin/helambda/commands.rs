@@ -171,11 +171,14 @@ impl<'a> Job<'a> {
             };
             Ok((party, program.projection(party, notation).ok_or_else(unknown)?))
         };
+        if only.is_none() && !self.is_json() {
+            return Ok(terminal::projections(self.out, &program.distinct_projections(notation))?);
+        }
         let parties = only.map_or_else(|| program.parties(), |party| vec![party]);
         let projections = parties.into_iter().map(project).collect::<Result<Vec<_>, Stop>>()?;
         Ok(match self.is_json() {
             true => json::projections(self.out, &projections, &self.diagnostics),
-            false => terminal::projections(self.out, &projections, only.is_none()),
+            false => projections.iter().try_for_each(|(_, text)| terminal::line(self.out, text)),
         }?)
     }
 

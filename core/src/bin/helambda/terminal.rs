@@ -39,11 +39,11 @@ fn wants_colour(variable: impl Fn(&str) -> Option<OsString>) -> bool {
         && variable("TERM").is_none_or(|term| term != "dumb")
 }
 
-pub fn projections(out: &mut dyn Write, projections: &[(&str, String)], with_names: bool) -> io::Result<()> {
-    for (index, (party, projection)) in projections.iter().enumerate() {
-        if with_names {
-            line(out, &format!("{}# {party}", if index == 0 { "" } else { "\n" }))?;
-        }
+pub fn projections(out: &mut dyn Write, projections: &[(Vec<&str>, String)]) -> io::Result<()> {
+    for (index, (parties, projection)) in projections.iter().enumerate() {
+        let (gap, each) =
+            (if index == 0 { "" } else { "\n" }, if parties.len() > 1 { "each of " } else { "" });
+        line(out, &format!("{gap}# {each}{}", parties.join(", ")))?;
         line(out, projection)?;
     }
     Ok(())
