@@ -10,7 +10,14 @@ pub fn page(name: &str) -> String {
 /// Each `hel` block ends in a comment: `# gives p: 1, q: ⊥`, or `# error: code`.
 #[test]
 fn every_example_does_what_its_last_line_says() {
-    for name in ["README.md", "docs/language.md", "docs/data.md", "docs/groups.md", "docs/secrets.md"] {
+    for name in [
+        "README.md",
+        "docs/language.md",
+        "docs/data.md",
+        "docs/groups.md",
+        "docs/projections.md",
+        "docs/secrets.md",
+    ] {
         let text = page(name);
         let examples: Vec<_> =
             text.split("```hel\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();

@@ -2,25 +2,27 @@
 
 use helambda::Notation;
 
-use crate::support::program;
+use crate::support::{helambda, program};
 
 fn readable(source: &str, party: &str) -> String {
     program(source).projection(party, Notation::Readable(80)).unwrap()
 }
 
+#[track_caller]
+fn each_reads(cases: &[(&str, &str, &str)]) {
+    for (source, party, expected) in cases {
+        assert_eq!(readable(source, party), *expected, "{party} in {source}");
+    }
+}
+
 #[test]
-fn sugar_comes_back_and_what_does_nothing_goes() {
-    for (source, party, expected) in [
+fn sugar_stays_and_what_does_nothing_goes() {
+    each_reads(&[
         ("Pair (com[p][q] 1) (com[p][q] 2)", "q", "Pair (recv[p]) (recv[p])"),
-        ("Pair (com[p][q] 1) (com[p][q] 2)", "p", "let _ = send[q] 1;\nsend[q] 2"),
-        ("list(com[p][q] 1, com[p][p, q] 2)", "p", "let _ = send[q] 1;\nlet _ = send[p, q] 2;\n⊥"),
         ("let x = 1@p; let y = x + 1; com[q][r] 5", "r", "recv[q]"),
-        ("let (a, b) = (1@p, 2@q); a + com[q][p] b", "p", "let (a, _) = (1, ⊥);\na + recv[q]"),
-        ("1@p + com[q][p] (com[p][q] 2)", "p", "let _ = send[q] 2;\n1 + recv[q]"),
-        ("com[r][p] 1 + com[q][p] (com[p][q] 2)", "p", "recv[r]\n  + (let _ = send[q] 2;\n     recv[q])"),
         ("if True@p then if False then 1 else 2 else 3", "p", "if True then (if False then 1 else 2) else 3"),
         ("let x = 1@[p, q]; x@[q]", "q", "let x = 1;\nx"),
-        ("com[q][p] (com[p][q] 1)", "p", "let _ = send[q] 1;\nrecv[q]"),
+        ("let n = 1@[p, q]; com[p][q] (n - 1)", "q", "let n = 1;\nrecv[p]"),
         ("let g = True@[p, q]; if[p] g then 1 else 2", "q", "let g = True;\n⊥"),
         (
             "case Inr 1@p of Inr (n) => -n; Inl _ => (1 + 2) * -3",
@@ -32,9 +34,95 @@ fn sugar_comes_back_and_what_does_nothing_goes() {
             "p",
             "def mine() = 1;\n\nmine() + recv[q]",
         ),
-    ] {
-        assert_eq!(readable(source, party), expected, "{source}");
-    }
+    ]);
+}
+
+#[test]
+fn nothing_reads_as_what_it_is_not() {
+    each_reads(&[
+        ("let x = com[p][q]; 1@q", "q", "let x = fn _ . recv[p];\n1"),
+        ("let x = Pair 1@[p, q] 2@p; x", "q", "let x = Pair 1 ⊥;\nx"),
+        ("let list = (fn n : Int@p . n)@p; list 1", "p", "let list = fn n . n;\nlist 1"),
+        ("def send[a](n : Int@a) = n; send[p](1)", "p", "def send'[p](n) = n;\n\nsend'[p](1)"),
+    ]);
+}
+
+#[test]
+fn a_send_that_is_no_argument_has_its_own_line() {
+    each_reads(&[
+        ("Pair (com[p][q] 1) (com[p][q] 2)", "p", "send[q] 1;\nsend[q] 2"),
+        ("list(com[p][q] 1, com[p][p, q] 2)", "p", "send[q] 1;\nsend[p, q] 2;\n⊥"),
+        ("1@p + com[q][p] (com[p][q] 2)", "p", "send[q] 2;\n1 + recv[q]"),
+        ("com[r][p] 1 + com[q][p] (com[p][q] 2)", "p", "let value = recv[r];\nsend[q] 2;\nvalue + recv[q]"),
+        ("def f(n : Int@q) = com[q][p] n; f(com[p][q] 1)", "p", "def f() = recv[q];\n\nsend[q] 1;\nf()"),
+    ]);
+}
+
+#[test]
+fn parameters_and_parts_that_are_always_bottom_go() {
+    let elect = "def elect(n : Int@[p, q], a : Int@p, b : Int@q) = (a + n, b, n); elect(3, 1, 2)";
+    each_reads(&[
+        ("let (a, b) = (1@p, 2@q); a + com[q][p] b", "p", "let a = 1;\na + recv[q]"),
+        (elect, "q", "def elect(n, b) = (b, n);\n\nelect(3, 2)"),
+        ("let t = (1@p, 2@q, 3@p); lookup[3][p, q] t", "p", "let t = (1, 3);\nlookup[2] t"),
+    ]);
+}
+
+#[test]
+fn named_data_keeps_its_names_and_the_prelude_is_not_listed() {
+    let source = "type Entry = {key : String, value : Int};
+        def double(e : Entry) = {e with value = 2 * e.value};
+        let e = {value = 1@p, key = \"k\"};
+        (double(e), map(fn x . Some x, list(double(com[p][q] e))))";
+    let expected =
+        "def double(e) = {e with value = 2 * e.value};\n\nmap(fn x . Some x, list(double(recv[p])))";
+    each_reads(&[(source, "q", expected)]);
+}
+
+#[test]
+fn a_shared_choice_reads_as_each_party_sees_it() {
+    let source = "case[p -> q, s] Some 1@[p, r, s] of | None => 0@[q, r, s] | Some n => 1@[q, r, s]";
+    each_reads(&[
+        (source, "p", "case tell[q, s] (Some 1) of\n| None => ⊥\n| Some n => ⊥"),
+        (source, "q", "case recv[p] of\n| None => 0\n| Some _ => 1"),
+        (source, "r", "case Some 1 of\n| None => 0\n| Some n => 1"),
+        (source, "s", "case told[p] (Some 1) of\n| None => 0\n| Some n => 1"),
+    ]);
+}
+
+#[test]
+fn equal_instances_are_shown_once() {
+    let source = "def hand[a][b](n : Int@a) = com[a][b] n; (hand[p][q](1), hand[p][r](2), hand[q][p](3))";
+    let expected = "def hand[q][p]() = recv[q];\ndef hand[p][b](n) = send[b] n;\n\n\
+        hand[p][q](1);\nhand[p][r](2);\nhand[q][p]()";
+    each_reads(&[(source, "p", expected)]);
+}
+
+#[test]
+fn an_all_to_all_among_64_is_one_short_program() {
+    let source = "parties p[64];
+        def hand[a][b](n : Int@a) = com[a][b] n;
+        let got = for w in [p] . for v in [p - w] . hand[w][v](index[w]);
+        for w in [p] . sum(list(for v in [p - w] . got[v][w]))";
+    let program = program(source);
+    let [(members, text)] = &program.distinct_projections(Notation::Readable(80))[..] else {
+        panic!("they differ")
+    };
+    assert_eq!(members.len(), 64);
+    assert_eq!(text.replace("self", "p7"), readable(source, "p7"));
+    insta::assert_snapshot!(text);
+}
+
+#[test]
+fn the_command_prints_what_the_manual_shows_and_the_json_has_every_party() {
+    let manual = crate::manual::page("docs/projections.md");
+    let block = |opening| manual.split(opening).nth(1).unwrap().split("```").next().unwrap();
+    let source = block("```hel\n");
+    assert_eq!(helambda(&["project", "-"], source).out, block("```projection\n"));
+    let json = helambda(&["project", "-", "--json"], source).json();
+    assert_eq!(json["projections"].as_object().unwrap().len(), 4);
+    assert_eq!(json["projections"]["worker2"], "send[boss] pay;\nrecv[boss]");
+    assert_eq!(helambda(&["project", "-", "--exact"], source).out.matches("# worker").count(), 3);
 }
 
 #[test]
