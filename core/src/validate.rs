@@ -12,9 +12,12 @@ use crate::value::{Constructor, Pattern, Structure, Value};
 /// The first term that does not have its type by its rule, and that rule.
 pub fn validate(program: &Choreography) -> Option<(NodeId, &'static str)> {
     let rules = Rules { program, types: &program.types };
-    // The terms of inputs' defaults are nobody's.
-    let mut terms =
-        (0..program.code.len()).map(NodeId).filter(|&node| !program.info(node).present.is_empty());
+    // An unused definition has holes where its stand-ins leave a set empty. The terms of inputs' defaults are nobody's.
+    let has_holes = program.infos.iter().any(|info| matches!(program.types.get(info.ty), Type::Unknown));
+    let bodies = program.instances.iter().zip(&program.code.definitions);
+    let bodies = bodies.filter(|(_, used)| used.is_some() || !has_holes).map(|(instance, _)| &instance.nodes);
+    let terms = bodies.chain([&program.main_nodes]).cloned().flatten().map(NodeId);
+    let mut terms = terms.filter(|&node| !program.info(node).present.is_empty());
     terms.find_map(|node| match rules.judge(node) {
         (rule, None) => Some((node, rule)),
         (_, Some(())) => None,

@@ -115,6 +115,11 @@ fn an_error_at_one_size_names_it_and_leaves_the_others() {
 }
 
 #[test]
+fn an_unused_definition_may_need_more_than_one_party_in_a_bracket() {
+    assert_eq!(results("def all[ws]() = for w in [ws] . com[w][ws - w] 1; 1@p"), "p: 1");
+}
+
+#[test]
 fn nested_loops_past_the_size_limit_are_refused_by_their_group() {
     let source = format!("parties node[64]; {} 1", "for w in [node] . ".repeat(6));
     assert!(errors(&source)[0].message.starts_with("with node = 64, this is past the program size limit"));
