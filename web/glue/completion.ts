@@ -25,7 +25,7 @@ function complete(context: CompletionContext): CompletionResult | null {
   const { parties, names } = context.state.field(vocabulary);
   const inScope = names.filter(({ scope }) => scope.from <= context.pos && context.pos <= scope.to);
   const options = [
-    ...parties.map((label) => ({ label, detail: "party", boost: 1 })),
+    ...[...parties.keys()].map((label) => ({ label, detail: "party", boost: 1 })),
     ...inScope.map(({ name, kind }) => ({ label: name, detail: kind, boost: 1 })),
     ...WORDS.map((label) => ({ label })),
   ];

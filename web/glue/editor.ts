@@ -65,11 +65,11 @@ export class Editor {
     this.view.scrollDOM.scrollTop = 0;
   }
 
-  annotate({ problems, parties, names }: Analysis) {
+  annotate({ problems, hues, names }: Analysis) {
     const { state } = this.view;
     const underlines = problems.flatMap((problem) => this.underlines(problem));
     // A text that does not parse has no names; the last ones are the best guess.
-    const known = parties.length > 0 ? { parties, names } : state.field(vocabulary);
+    const known = hues.length > 0 ? { parties: new Map(hues), names } : state.field(vocabulary);
     this.view.dispatch(setDiagnostics(state, underlines), { effects: setVocabulary.of(known) });
   }
 

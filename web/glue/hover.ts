@@ -10,7 +10,7 @@ function element(tag: string, className: string, ...children: (Node | string)[])
   return node;
 }
 
-function card(hover: Hover, parties: string[]) {
+function card(hover: Hover, parties: Map<string, number>) {
   const row = (title: string, names: string[]) => {
     const coloured = names.flatMap((name) => [", ", element("span", partyClass(parties, name) ?? "", name)]);
     return element("div", "", element("span", "muted", `${title} `), ...coloured.slice(1));

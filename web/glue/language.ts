@@ -5,7 +5,7 @@ import { Decoration, EditorView } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { partyClass, vocabulary } from "./vocabulary";
 
-const KEYWORDS = "parties type input def let fn case of if then else com fst snd lookup".split(" ");
+const KEYWORDS = "parties type input def let fn case of if then else com fst snd lookup for in with".split(" ");
 const CONSTRUCTORS = "Inl Inr Pair True False Nil Cons list".split(" ");
 const TYPES = "Int String Bool List".split(" ");
 export const WORDS = [...KEYWORDS, ...CONSTRUCTORS, ...TYPES];
@@ -18,7 +18,7 @@ const tokens = StreamLanguage.define({
     const startsLine = stream.sol();
     if (stream.match(/^#.*/)) return startsLine ? "docComment" : "comment";
     if (stream.match(/^"(?:[^"\\]|\\.)*"?/)) return "string";
-    if (stream.match(/^\d+/)) return "number";
+    if (stream.match(/^\d\w*/)) return "number";
     if (stream.match("λ")) return "keyword";
     if (stream.match(NAME_AHEAD)) {
       const word = stream.current();

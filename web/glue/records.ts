@@ -27,7 +27,8 @@ export interface Completion {
 
 export interface Analysis {
   problems: Problem[];
-  parties: string[];
+  /** Parties and groups, each with the number of its colour. */
+  hues: [string, number][];
   names: Completion[];
 }
 

@@ -3,7 +3,8 @@ import { StateEffect, StateField } from "@codemirror/state";
 import type { Completion } from "./records";
 
 interface Vocabulary {
-  parties: string[];
+  /** And groups, each with the number of its colour. */
+  parties: Map<string, number>;
   names: Completion[];
 }
 
@@ -13,7 +14,7 @@ const PARTY_COLOURS = 8;
 export const setVocabulary = StateEffect.define<Vocabulary>();
 
 export const vocabulary = StateField.define<Vocabulary>({
-  create: () => ({ parties: [], names: [] }),
+  create: () => ({ parties: new Map(), names: [] }),
   update(known, { effects, changes }) {
     for (const effect of effects) if (effect.is(setVocabulary)) return effect.value;
     if (changes.empty) return known;
@@ -27,7 +28,7 @@ export const vocabulary = StateField.define<Vocabulary>({
 });
 
 /** The classes that colour a party's name, or undefined for any other word. */
-export function partyClass(parties: string[], word: string): string | undefined {
-  const index = parties.indexOf(word.normalize());
-  return index < 0 ? undefined : `party party-${index % PARTY_COLOURS}`;
+export function partyClass(parties: Map<string, number>, word: string): string | undefined {
+  const hue = parties.get(word.normalize());
+  return hue === undefined ? undefined : `party party-${hue % PARTY_COLOURS}`;
 }

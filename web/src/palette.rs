@@ -1,4 +1,4 @@
-//! One colour for each party. The page takes them from `static/styles/theme.css`; an exported diagram
+//! One colour for each party or group. The page takes them from `static/styles/theme.css`; an exported diagram
 //! has no style sheet, and carries the light theme's.
 
 use std::rc::Rc;
@@ -21,11 +21,12 @@ pub const PAPER: &str = "#ffffff";
 
 /// The parties of a program, in column order: their names, and the colour of each.
 #[derive(Clone, Default, PartialEq)]
-pub struct Roster(Rc<[String]>);
+pub struct Roster(Rc<[String]>, Rc<[u8]>);
 
 impl Roster {
-    pub fn new(names: &[String]) -> Self {
-        Self(names.into())
+    /// `hues` starts with one for each party.
+    pub fn new(names: &[String], hues: &[(String, u8)]) -> Self {
+        Self(names.into(), hues.iter().map(|&(_, hue)| hue).collect())
     }
 
     pub fn name(&self, party: PartyIndex) -> &str {
@@ -41,7 +42,7 @@ impl Roster {
     }
 
     fn hue(&self, party: PartyIndex) -> (&'static str, &'static str) {
-        PARTIES[usize::from(party) % PARTIES.len()]
+        PARTIES[usize::from(*self.1.get(usize::from(party)).unwrap_or(&party)) % PARTIES.len()]
     }
 }
 

@@ -1,16 +1,14 @@
 //! What the editor is told about a text: problems, names, inputs and types.
 
-use super::protocol::{
-    Analysis, Completion, Document, Fix, Hover, InputField, Inputs, PartyIndex, Problem, Range,
-};
+use super::fields::fields;
+use super::protocol::{Analysis, Completion, Document, Fix, Hover, Inputs, PartyIndex, Problem, Range};
 use crate::api::{Checked, Program};
 use crate::check::{Outcome, Verdict};
 use crate::diagnostic::{Diagnostic, Severity, shorten};
 use crate::editor::{Offsets, TYPE_LENGTH};
 use crate::machine::Draws;
 use crate::parties::Parties;
-use crate::print::story;
-use crate::term::Choreography;
+use crate::term::{Choreography, Keyword, NodeId, Term};
 use crate::text::Span;
 
 /// A document, checked.
@@ -35,6 +33,22 @@ impl Range {
     pub(super) fn of(offsets: &Offsets, bytes: std::ops::Range<usize>) -> Self {
         Self { from: offsets.units(bytes.start) as u32, to: offsets.units(bytes.end) as u32 }
     }
+}
+
+/// Each party, then each group, with the number of its colour. A group's members share one.
+pub fn hues(program: &Choreography) -> Vec<(String, u8)> {
+    let group_of = |party| program.groups.iter().find(|group| group.members.contains(party));
+    let leader = |party| group_of(party).and_then(|group| group.members.first()).unwrap_or(party);
+    let leaders: Parties = program.parties.iter().map(leader).collect();
+    let hue = |party| leaders.position(leader(party)).unwrap_or(0) as u8;
+    let groups =
+        program.groups.iter().filter_map(|group| Some((group.name.clone(), hue(group.members.first()?))));
+    program
+        .parties
+        .iter()
+        .map(|party| (program.names.name(party).to_owned(), hue(party)))
+        .chain(groups)
+        .collect()
 }
 
 impl Text {
@@ -123,8 +137,15 @@ impl Text {
                 .map(|program| shorten(&program.type_text(program.main_type()), TYPE_LENGTH)),
             problems: self.outcome().diagnostics.iter().map(|diagnostic| self.problem(diagnostic)).collect(),
             parties: program.map(|program| program.names.owned(program.parties)).unwrap_or_default(),
+            hues: program.map(hues).unwrap_or_default(),
+            has_draws: program.is_some_and(|program| {
+                (0..program.code.len())
+                    .any(|node| matches!(program.code[NodeId(node)], Term::Keyword(Keyword::Random(_))))
+            }),
             names: program.map(|program| self.completions(program)).unwrap_or_default(),
-            inputs: program.map(|program| self.input_fields(program)).unwrap_or_default(),
+            inputs: program
+                .map(|program| fields(program, self.program.as_ref(), &self.refusals))
+                .unwrap_or_default(),
         }
     }
 
@@ -148,21 +169,5 @@ impl Text {
             scope: self.range(name.scope),
         };
         crate::editor::names(program, COMPLETIONS).into_iter().map(completion).collect()
-    }
-
-    fn input_fields(&self, program: &Choreography) -> Vec<InputField> {
-        let fields = program.inputs.iter().enumerate().map(|(index, input)| {
-            let value = self.program.as_ref().map_or(&input.declared, |set| set.input_value(index));
-            InputField {
-                name: input.name.clone(),
-                data_type: shorten(&program.types.data_text(input.data), TYPE_LENGTH),
-                owners: indices(input.owners),
-                is_bool: matches!(program.types.data(input.data), crate::types::Data::Bool),
-                declared: story::input_text(program, index, &input.declared),
-                value: story::input_text(program, index, value),
-                error: self.refusals.get(&input.name).cloned(),
-            }
-        });
-        fields.collect()
     }
 }

@@ -9,7 +9,9 @@ mod debugger;
 mod diagram;
 mod explanation;
 mod exploration;
+mod fields;
 mod frame;
+mod growth;
 mod knowledge;
 mod listing;
 mod panes;
@@ -31,6 +33,7 @@ use crate::network::explore::Ending;
 use analysis::Text;
 use debugger::Debugger;
 use exploration::Survey;
+use growth::Sweep;
 use panes::Panes;
 use protocol::{Action, Document, Opened, Progress, Request, Response, ViewOptions};
 
@@ -45,6 +48,7 @@ pub struct Session {
     debugger: Option<Debugger>,
     panes: Panes,
     survey: Option<Survey>,
+    sweep: Option<Sweep>,
     /// Requests that wait for the work in progress.
     queue: VecDeque<Request>,
 }
@@ -65,6 +69,11 @@ impl Session {
             Request::Explore => {
                 self.survey = self.debugger.as_ref().and_then(Survey::new);
                 self.work_on_survey()
+            }
+            Request::Sweep(group) => {
+                self.sweep =
+                    self.debugger.as_ref().and_then(|debugger| Sweep::new(debugger.text.runnable()?, group));
+                Vec::new()
             }
             Request::Load(document) => {
                 self.survey = None;
@@ -102,6 +111,7 @@ impl Session {
     pub fn is_busy(&self) -> bool {
         self.is_occupied()
             || !self.queue.is_empty()
+            || self.sweep.is_some()
             || self.debugger.as_ref().is_some_and(Debugger::is_comparing)
     }
 
@@ -115,6 +125,11 @@ impl Session {
         }
         if let Some(request) = self.queue.pop_front() {
             return self.handle(request);
+        }
+        if let Some(sweep) = &mut self.sweep {
+            let answer = sweep.advance();
+            self.sweep.take_if(|_| answer.is_some());
+            return answer.into_iter().collect();
         }
         // Comparing a long run with its choreography holds nothing up, and ends in one more frame.
         let has_compared = self.debugger.as_mut().is_some_and(|run| run.is_comparing() && run.compare(SLICE));
@@ -144,6 +159,7 @@ impl Session {
         let fresh = Debugger::new(&text, &self.view);
         self.text = Some(text);
         if fresh.is_some() {
+            self.sweep = None;
             (self.debugger, self.panes) = (fresh, Panes::default());
             responses.extend(self.work_on_run());
         } else if was_working {

@@ -48,6 +48,8 @@ records! {
         Read(Subject),
         /// Answers `Exploration`, when the engine stops being busy.
         Explore,
+        /// Answers `Growth` for a group of the run's program, when there is nothing else to do. A new run cancels it.
+        Sweep(String),
         /// Ends work in progress, and answers with what it had reached.
         Stop,
         /// Runs a text to its end, on a small budget, without touching the loaded one. Answers `Trial`.
@@ -65,6 +67,7 @@ records! {
         Export { diagram: Diagram, mermaid: String },
         Value { title: String, text: String },
         Exploration(Exploration),
+        Growth(Growth),
         /// One for each set of inputs tried.
         Trial(Vec<Trial>),
         /// How far work in progress has come.
@@ -155,8 +158,11 @@ records! {
         pub can_run_anyway: bool,
         pub program_type: Option<String>,
         pub problems: Vec<Problem>,
-        /// These three are empty when the text does not parse.
+        /// These are empty when the text has no party, or passes a limit.
         pub parties: Vec<String>,
+        /// Each party, then each group, with the number of its colour.
+        pub hues: Vec<(String, u8)>,
+        pub has_draws: bool,
         pub names: Vec<Completion>,
         pub inputs: Vec<InputField>,
     }
@@ -203,14 +209,26 @@ records! {
         pub name: String,
         pub data_type: String,
         pub owners: Vec<PartyIndex>,
-        /// A Bool's value is `True` or `False`.
-        pub is_bool: bool,
+        pub control: Control,
         pub declared: String,
         /// The value in force.
         pub value: String,
         /// Why the value supplied was refused.
         pub error: Option<String>,
     }
+
+    pub enum Control {
+        Text,
+        /// Between `True` and `False`.
+        Switch,
+        /// The size of a group.
+        Size { most: u32 },
+        Slider { low: i32, high: i32 },
+        Menu(Vec<String>),
+    }
+
+    /// The cost of a whole run at each size of a group, from 1 to `largest`, at which there is one.
+    pub struct Growth { pub group: String, pub largest: u32, pub points: Vec<(u32, Tally)> }
 
     pub struct Hover {
         pub range: Range,

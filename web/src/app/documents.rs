@@ -74,6 +74,12 @@ impl App {
         self.save_if_held();
     }
 
+    pub(super) fn roll(&mut self) {
+        self.work.draft.draws = ((js_sys::Math::random() * f64::from(u32::MAX)) as u32).to_string();
+        self.load();
+        self.save_if_held();
+    }
+
     pub(super) fn run_anyway(&mut self) {
         self.work.unchecked = true;
         self.focus = Some(".cm-content");
@@ -108,6 +114,7 @@ impl App {
             source,
             inputs,
             unchecked: *unchecked,
+            draws: draft.draws.clone(),
             ..moment
         }));
     }
@@ -128,6 +135,7 @@ impl App {
         let earlier = self.work.analysis.take().filter(|earlier| earlier.revision >= opened_at);
         if let Some(earlier) = earlier.filter(|_| analysis.parties.is_empty()) {
             (analysis.inputs, analysis.parties) = (earlier.inputs.clone(), earlier.parties.clone());
+            (analysis.hues, analysis.has_draws) = (earlier.hues.clone(), earlier.has_draws);
         }
         self.work.analysis = Some(Rc::new(analysis));
         if has_redeclared {

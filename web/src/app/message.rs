@@ -15,6 +15,7 @@ pub enum Msg {
 
     Edited,
     SetInput(String, Option<String>),
+    Roll,
     RunAnyway,
     ApplyFix(Fix),
     /// Lights the source that the pointer is on.
@@ -56,6 +57,7 @@ impl App {
 
             Msg::Edited => return self.edited(),
             Msg::SetInput(name, value) => self.set_input(name, value),
+            Msg::Roll => self.roll(),
             Msg::RunAnyway => self.run_anyway(),
             Msg::ApplyFix(fix) => return quietly(self.apply_fix(&fix)),
             Msg::Point(range) => return quietly(self.point(range)),

@@ -94,7 +94,8 @@ impl Component for App {
         let name = AttrValue::from(draft.stem().to_owned());
         let frame = run.frame.clone().map(view::ByAddress);
         let analysis = analysis.clone().map(view::ByAddress);
-        let roster = run.frame.as_ref().map(|frame| Roster::new(&frame.parties)).unwrap_or_default();
+        let roster =
+            run.frame.as_ref().map(|frame| Roster::new(&frame.parties, &frame.hues)).unwrap_or_default();
         let header = Header::of(&draft.source);
         html! {
             <ContextProvider<Page> context={self.page.clone()}>

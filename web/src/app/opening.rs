@@ -154,7 +154,8 @@ impl App {
             self.page.drafts.borrow_mut().release();
             Draft::new(std::mem::take(&mut document.source))
         });
-        draft.inputs = std::mem::take(&mut document.inputs);
+        (draft.inputs, draft.draws) =
+            (std::mem::take(&mut document.inputs), std::mem::take(&mut document.draws));
         self.open(draft, document);
     }
 

@@ -215,7 +215,7 @@ mod tests {
 
     #[test]
     fn a_multicast_is_one_line_with_a_head_at_each_recipient() {
-        let parties = Roster::new(&["p", "q", "r"].map(String::from));
+        let parties = Roster::new(&["p", "q", "r"].map(String::from), &[]);
         let source = Range { from: 0, to: 0 };
         let rows =
             vec![Row::Message { number: 1, step: 1, from: 1, to: vec![0, 2], value: "7".into(), source }];

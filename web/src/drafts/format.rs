@@ -11,6 +11,9 @@ pub struct Draft {
     pub source: String,
     #[serde(default)]
     pub inputs: Inputs,
+    /// What `random` gives, as the engine writes it.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub draws: String,
     /// The stem of the file or example that it began as.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,

@@ -10,6 +10,7 @@ use crate::{palette::Roster, wording::grouped};
 pub mod icons {
     pub const BACK: &str = "M10 3 5 8l5 5";
     pub const CLOSE: &str = "m4 4 8 8m0-8-8 8";
+    pub const DIE: &str = "M3 3h10v10H3zM5.5 5.5h.1M8 8h.1m2.4 2.5h.1";
     pub const FILL: &str = "M9.5 3H13v3.5M6.5 13H3V9.5";
     pub const FOLD: &str = "M4 8h8";
     pub const MENU: &str = "m4 6 4 4 4-4";

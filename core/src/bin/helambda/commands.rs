@@ -94,7 +94,7 @@ impl<'a> Job<'a> {
     }
 
     fn show(&self, diagnostics: &[Diagnostic]) {
-        if !self.is_json() {
+        if !self.is_json() && !diagnostics.is_empty() {
             terminal::diagnostics(&self.file.path, &self.source, diagnostics);
         }
     }

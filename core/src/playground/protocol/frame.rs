@@ -10,6 +10,10 @@ records! {
         pub revision: u32,
         pub unchecked: bool,
         pub parties: Vec<String>,
+        /// As [`super::Analysis::hues`].
+        pub hues: Vec<(String, u8)>,
+        /// Each with its size.
+        pub groups: Vec<(String, u32)>,
         pub status: RunStatus,
         /// A sentence for the run's status line.
         pub summary: String,

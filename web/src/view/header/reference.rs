@@ -19,6 +19,7 @@ const SYNTAX: &[(&str, Entries)] = &[
                 "A value that `p` and `q` both own. With no `@`, a literal lives where it is needed.",
             ),
             ("com[s][p, q] M", "`s` sends `M` to `p` and `q` in one message. The result is theirs."),
+            ("if[p -> q] M   case[p -> q] M", "`p` tells `q` which branch is taken, and no more."),
             ("x@[p]", "Keeps `x` at fewer of its owners."),
         ],
     ),
@@ -28,8 +29,8 @@ const SYNTAX: &[(&str, Entries)] = &[
             ("let x = M; N", "Also `let (a, b) =`, `let Pair a b =`, `let _ =` and `let x : T =`."),
             ("if M then A else B", "Everyone who acts in a branch must own the guard."),
             (
-                "case M of Inl x => A; Inr y => B",
-                "Two arms: `Inl`/`Inr`, `True`/`False` or `Nil`/`Cons x xs`.",
+                "case M of | Put k 0 => A | _ => B",
+                "Arms are tried in order, and patterns nest. The paper's form is `Inl x => A; Inr y => B`.",
             ),
             (
                 "(fn x : T . M)@[p, q]",
@@ -41,8 +42,10 @@ const SYNTAX: &[(&str, Entries)] = &[
         "Declarations, before the expression",
         &[
             ("parties p, q;", "Fixes their order, and makes any other name an error."),
-            ("input n : Int@[p] = 3;", "Becomes a field under the editor."),
-            ("type Key = String;", "Another name for a type."),
+            ("input n : Int@[p] = 3;", "Becomes a field under the editor. `= 3 in 0..9` gives it a range."),
+            ("type Tree a = Leaf | Node a (Tree a);", "A variant. With no `|`, another name for a type."),
+            ("type Entry = {key : String};", "A record: `{key = M}`, `e.key`, `{e with key = M}`."),
+            ("def double(n : Int) = 2 * n;", "Names no party, so it runs wherever its arguments live."),
             (
                 "def f[a][b](x : T) : R = M;",
                 "Brackets take parties: `f[p][q, r](x)`. It needs `: R` to recur.",
@@ -61,6 +64,30 @@ const SYNTAX: &[(&str, Entries)] = &[
                 "- !  * / %  + - ++  == != < <= > >=  &&  ||",
                 "Tightest first. A result lives where both operands do.",
             ),
+        ],
+    ),
+    (
+        "Built in",
+        &[
+            (
+                "map(fn x . M, xs)   filter   fold",
+                "Also `length`, `sum`, `reverse`, `nth`, `range` and `Option`.",
+            ),
+            ("min   max   abs   mod   show", "`mod` is never negative, and `show` gives any data as text."),
+            ("random[p](n)", "From 0 to `n - 1`, known only to `p`."),
+        ],
+    ),
+    (
+        "Any number of parties",
+        &[
+            ("parties boss, worker[3];", "A group. Its size becomes a field under the editor."),
+            (
+                "for w in [worker] . M",
+                "A family: `M` for each member. `xs[w]` is one part, and `list(xs)` all.",
+            ),
+            ("for w in [ws] with x = A . M", "Passes `x` from one member's `M` to the next."),
+            ("[ws - w]   [first ws]   [next w]", "Sets of parties. Also `previous w`."),
+            ("size[ws]   index[w]   name[w]", "Literals."),
         ],
     ),
     (

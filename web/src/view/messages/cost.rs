@@ -8,8 +8,7 @@ use crate::{
     wording::grouped,
 };
 
-const BITS: &str =
-    "Bits delivered: 64 for an Int, 8 for a byte of text, 1 for each Bool, Inl, Inr, Nil or Cons";
+const BITS: &str = "Bits delivered: 64 for an Int, 8 for a byte of text, ⌈log₂ n⌉ for a constructor among n";
 
 #[derive(PartialEq, Properties)]
 pub struct Props {

@@ -1,6 +1,7 @@
 //! The right of the page: the sequence diagram, its exports, and the run's cost.
 
 mod cost;
+mod growth;
 mod sequence;
 
 use helambda::playground::protocol::{Diagram, Frame, Request, Response};
@@ -18,7 +19,7 @@ use crate::{
     palette::Roster,
     wording::grouped,
 };
-use {cost::Cost, sequence::Sequence};
+use {cost::Cost, growth::Plots, sequence::Sequence};
 
 /// Mermaid's default `maxTextSize`, in UTF-16 units.
 const MERMAID_LIMIT: usize = 50_000;
@@ -40,6 +41,9 @@ pub fn Messages(Props { frame, name }: &Props) -> Html {
                 <Sequence {frame} />
                 <div class="under-diagram">
                     <Cost cost={frame.cost.clone()} />
+                    if !frame.groups.is_empty() {
+                        <Plots groups={frame.groups.clone()} revision={frame.revision} />
+                    }
                     <Tools {name} />
                 </div>
             }

@@ -47,9 +47,10 @@ pub fn Source(Props { header, lesson, analysis, revision, inputs }: &Props) -> H
             }
             <div class="editor" ref={slot} />
             <Problems {problems} {can_run_anyway} />
-            if let Some(analysis) = analysis.filter(|analysis| !analysis.inputs.is_empty()) {
+            if let Some(analysis) = analysis.filter(|analysis| analysis.has_draws || !analysis.inputs.is_empty()) {
                 <Divider name="inputs" label="Height of the inputs" usual={25} sizes_next=true is_level=true />
-                <InputFields fields={analysis.inputs.clone()} typed={inputs.clone()} roster={Roster::new(&analysis.parties)} />
+                <InputFields fields={analysis.inputs.clone()} typed={inputs.clone()} has_draws={analysis.has_draws}
+                    roster={Roster::new(&analysis.parties, &analysis.hues)} />
             }
         </div>
     }
