@@ -3,11 +3,12 @@
 mod work;
 
 use std::fs::{self, File};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, SystemTime};
 
 use criterion::{Criterion, SamplingMode};
+use helambda_bench::summary::{Target, record, results};
 
 const MESSAGES: usize = 100_000;
 const ROUNDS: usize = 5;
@@ -18,14 +19,29 @@ fn main() {
     rebuild_chorus_example();
     let rebuild = stopwatch.median_ms("rebuild in chorus", &rebuild_chorus_example);
     let mut stopwatch = Stopwatch::new(Duration::from_millis(400));
+    let [few, some, many] =
+        [8, 32, 64].map(|size| stopwatch.median_ms(&format!("all to all {size}"), &work::all_to_all(size)));
     let scaling = work::SCALED.map(|scaled| (scaled.name, at_both_sizes(&mut stopwatch, &scaled)));
 
     println!("\nSimulating {MESSAGES} messages: {ours:.0} ms");
-    println!("Rebuilding and running a small ChoRus example: {rebuild:.0} ms");
-    println!("Time at ten times the size (target: at most 12 times)");
     for (name, [small, large]) in scaling {
         println!("  {name:<20} {small:>8.2} ms {large:>8.2} ms {:>6.1} times", large / small);
     }
+    let worst =
+        scaling.into_iter().max_by(|(_, [a, ten_a]), (_, [b, ten_b])| (ten_a / a).total_cmp(&(ten_b / b)));
+    let (name, [small, large]) = worst.expect("there is work");
+    let measured = format!("{name}: {large:.1} ms, and {small:.1} ms");
+    record("time at ten times the size, the worst of nine", &measured, large / small, Target::AtMost(12.0));
+    let measured = format!("{some:.0} ms, a ChoRus rebuild {rebuild:.0} ms");
+    record("check, project and run an all-to-all among 32", &measured, some / rebuild, Target::AtMost(1.0));
+    let work = |size: f64| size * (size - 1.0) * size;
+    let measured = format!("{many:.0} ms among 64, {few:.1} ms among 8");
+    record(
+        "its growth, over that of messages times parties",
+        &measured,
+        (many / few) / (work(64.0) / work(8.0)),
+        Target::AtMost(1.0),
+    );
     let for_the_page = serde_json::json!({ "bounce_ms": ours, "chorus_rebuild_ms": rebuild });
     fs::write(results().join("native.json"), for_the_page.to_string())
         .expect("the results folder is writable");
@@ -39,10 +55,6 @@ fn at_both_sizes(stopwatch: &mut Stopwatch, scaled: &work::Scaled) -> [f64; 2] {
     });
     rounds.sort_by(|[a, ten_a], [b, ten_b]| (ten_a / a).total_cmp(&(ten_b / b)));
     rounds[ROUNDS / 2]
-}
-
-fn results() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../target/bench")
 }
 
 /// What a ChoRus user waits for after saving a file: an incremental debug build, and the run.

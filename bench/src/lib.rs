@@ -1,5 +1,7 @@
 //! The peer: the protocols of `bounce.hel` and `stream.hel`, from `tests/programs/`, in ChoRus, with a thread for each party.
 
+pub mod summary;
+
 use std::net::TcpListener;
 
 use chorus_lib::core::{ChoreoOp, Choreography, ChoreographyLocation, Located, LocationSet, Projector};

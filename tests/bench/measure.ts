@@ -1,5 +1,5 @@
 // Timing inside the page, from an event to the paint that shows its answer.
-import { existsSync, readFileSync } from "node:fs";
+import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
 
 const NATIVE = "target/bench/native.json";
@@ -62,6 +62,9 @@ export async function median(runs: number, once: (run: number) => Promise<number
 export const ms = (time: number) => `${time.toFixed(1)} ms`;
 
 /** A miss is reported, not failed: the figures depend on the machine. */
-export function report(work: string, figures: string, ratio: number, most: number) {
-  console.log(`${ratio <= most ? "met " : "MISS"}  ${work}: ${figures}; ratio ${ratio.toFixed(2)}, target ${most}`);
+export function report(work: string, measured: string, ratio: number, most: number) {
+  const bold = ratio <= most ? "" : "**";
+  const row = `| ${work} | ${measured} | ${bold}${ratio.toFixed(2)}${bold} | at most ${most} |`;
+  console.log(row);
+  appendFileSync("target/bench/summary.md", `${row}\n`);
 }

@@ -34,6 +34,20 @@ pub fn bounce(messages: usize) -> Task {
     })
 }
 
+/// From the text to the end of the run.
+#[allow(dead_code, reason = "only its time is measured")]
+pub fn all_to_all(members: usize) -> Task {
+    let source = format!(
+        "parties p[{members}];
+        let got = for w in [p] . for v in [p - w] . com[w][v] index[w];
+        for w in [p] . sum(list(for v in [p - w] . got[v][w]))"
+    );
+    Box::new(move || {
+        let mut run = checked(&source).run();
+        assert_eq!((run.finish(), run.messages().len()), (Status::Finished, members * (members - 1)));
+    })
+}
+
 /// Each line sends the previous value on, and uses the very first variable: the worst case for an environment.
 fn lets(count: usize) -> String {
     let line = |index: usize| {
