@@ -19,7 +19,8 @@ export default defineConfig({
   },
   webServer: { command: `node tests/browser/serve.js ${baseURL}`, url: baseURL },
   projects: [
-    { name: "browser", testDir: "tests/browser" },
+    { name: "browser", testDir: "tests/browser", testIgnore: "others/*" },
+    { name: "others", testDir: "tests/browser/others", timeout: 180_000 },
     { name: "bench", testDir: "tests/bench", testMatch: "*.bench.ts", timeout: 600_000 },
   ],
 });

@@ -1,6 +1,7 @@
 // Timing inside the page, from an event to the paint that shows its answer.
 import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
+import { buildSync } from "esbuild";
 
 const NATIVE = "target/bench/native.json";
 
@@ -15,7 +16,7 @@ export type Gesture = { click: string; untilStatus?: string } | { seek: number }
 /** Milliseconds from a gesture until the engine has answered and the browser has painted the answer. */
 export function untilPainted(page: Page, gesture: Gesture): Promise<number> {
   return page.evaluate(async (gesture) => {
-    const root = document.querySelector<HTMLElement>(".page")!;
+    const root = document.querySelector<HTMLElement>(".page");
     // A task posted from an animation frame runs once that frame is painted.
     const painted = () =>
       new Promise((resolve) =>
@@ -28,6 +29,8 @@ export function untilPainted(page: Page, gesture: Gesture): Promise<number> {
     // Gestures come at any point between two frames.
     await new Promise((resolve) => setTimeout(resolve, 30 + Math.random() * 17));
     const answered = new Promise<void>((resolve) => {
+      // A bare editor has no engine to wait for.
+      if (!root) return resolve();
       const observer = new MutationObserver(() => {
         const wanted = "click" in gesture && gesture.untilStatus;
         const status = () => document.querySelector("[role=status]")!.textContent;
@@ -51,6 +54,15 @@ export function untilPainted(page: Page, gesture: Gesture): Promise<number> {
     await painted();
     return performance.now() - start;
   }, gesture);
+}
+
+/** Fills a page with a CodeMirror that has no extensions, and puts the cursor at an offset. */
+export async function openBareEditor(page: Page, doc: string, anchor: number) {
+  const contents = `import { EditorView } from "@codemirror/view";
+    new EditorView({ ...${JSON.stringify({ doc, selection: { anchor } })}, parent: document.body }).focus();`;
+  const [bundle] = buildSync({ stdin: { contents, resolveDir: "." }, bundle: true, minify: true, write: false }).outputFiles;
+  await page.setContent("<!doctype html><style>.cm-editor { height: 95vh } .cm-scroller { overflow: auto }</style>");
+  await page.addScriptTag({ content: bundle.text });
 }
 
 export async function median(runs: number, once: (run: number) => Promise<number>) {

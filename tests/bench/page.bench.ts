@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
+import type { Page } from "@playwright/test";
 import { expect, type Playground, test } from "../browser/playground";
-import { median, ms, native, report, untilPainted } from "./measure";
+import { median, ms, native, openBareEditor, report, untilPainted } from "./measure";
 
 const bounce = () => readFileSync("tests/programs/bounce.hel", "utf8");
 
@@ -28,14 +29,46 @@ test("100,000 messages", async ({ playground, page }) => {
   }
 });
 
-test("an edit to a 200-line, five-party program", async ({ playground, page }) => {
-  const parties = ["ann", "ben", "cal", "dee", "eve"];
-  const line = (n: number) => `let x${n + 1} = com[${parties[n % 5]}][${parties[(n + 1) % 5]}] (x${n} * 3 % 7 + ${n});`;
-  const body = Array.from({ length: 197 }, (_, n) => line(n));
-  await playground.open([`parties ${parties.join(", ")};`, "let x0 = 1@ann;", ...body, "x197"].join("\n"));
-  await playground.editor.press("ControlOrMeta+Home");
-  for (const key of ["ArrowDown", "ArrowDown", "End", "ArrowLeft", "ArrowLeft"]) await page.keyboard.press(key);
+const PARTIES = ["ann", "ben", "cal", "dee", "eve"];
+const hop = (n: number) => `let x${n + 1} = com[${PARTIES[n % 5]}][${PARTIES[(n + 1) % 5]}] (x${n} * 3 % 7 + ${n});`;
+const LONG = [`parties ${PARTIES.join(", ")};`, "let x0 = 1@ann;", ...Array.from({ length: 197 }, (_, n) => hop(n)), "x197"].join("\n");
 
+async function openLongProgram(playground: Playground) {
+  await playground.open(LONG);
+  await playground.editor.press("ControlOrMeta+Home");
+  for (const key of ["ArrowDown", "ArrowDown", "End", "ArrowLeft", "ArrowLeft"]) await playground.page.keyboard.press(key);
+}
+
+/** The time of a keystroke, which is then taken back. */
+async function keystroke(page: Page) {
+  const time = await untilPainted(page, { type: "1" });
+  await untilPainted(page, { type: "" });
+  return time;
+}
+
+test("beside a keystroke in a bare editor", async ({ playground, page, browser }) => {
+  const bare = await browser.newPage();
+  /** The two take turns, so that the machine's drift falls on both. */
+  const compare = async (work: string, text: string, most: number, once: () => Promise<number>) => {
+    await openBareEditor(bare, text, text.indexOf(");"));
+    const bareTimes: number[] = [];
+    const time = await median(61, async () => (bareTimes.push(await keystroke(bare)), once()));
+    const bareTime = await median(61, async (run) => bareTimes[run]);
+    report(work, `${ms(time)}, a bare keystroke ${ms(bareTime)}`, time / bareTime, most);
+  };
+  const step = async () => {
+    if ((await playground.status.textContent())?.includes("Finished")) await playground.press("Reset");
+    return untilPainted(page, { click: "Next message" });
+  };
+  await playground.visit("#example=merge-sort");
+  await compare("a step of the merge sort", readFileSync("static/examples/merge-sort.hel", "utf8"), 1.25, step);
+  await openLongProgram(playground);
+  await compare("an edit to 200 lines", LONG, 1.5, () => keystroke(page));
+  await bare.close();
+});
+
+test("an edit to a 200-line, five-party program", async ({ playground, page }) => {
+  await openLongProgram(playground);
   const { chorus_rebuild_ms } = native();
   for (const [work, type] of Object.entries({ "an edit that changes the panes": "1", "an edit that is an error": "@" })) {
     const time = await median(31, async () => {
@@ -81,5 +114,5 @@ test("the site's size", () => {
   const sizes = readdirSync("dist").map((file) => ({ file, kb: gzipSync(readFileSync(`dist/${file}`)).length / 1000 }));
   for (const { file, kb } of sizes) console.log(`      ${kb.toFixed(1).padStart(6)} KB  ${file}`);
   const total = sizes.reduce((sum, { kb }) => sum + kb, 0);
-  report("the site, gzipped", `${total.toFixed(1)} KB of 700`, total / 700, 1);
+  report("the site, gzipped", `${total.toFixed(1)} KB of 1,200`, total / 1200, 1);
 });

@@ -41,7 +41,7 @@ export class Playground {
 
   /** Waits until the engine has answered everything asked of it. */
   async settled() {
-    await expect(this.page.locator(".page")).toHaveAttribute("data-settled", "true", { timeout: 60_000 });
+    await expect(this.page.locator("#app .page")).toHaveAttribute("data-settled", "true", { timeout: 60_000 });
   }
 
   async visit(fragment = "") {
@@ -82,6 +82,12 @@ export class Playground {
     await this.page.keyboard.press("ControlOrMeta+End");
     await this.page.keyboard.type(text);
     await this.settled();
+  }
+
+  /** Waits until a completion is on offer, and the list has been open long enough to take keys. */
+  async offered(word: string) {
+    await expect(this.page.getByRole("option", { name: word }).first()).toBeVisible();
+    await this.page.waitForTimeout(150);
   }
 
   async openFile(name: string, buffer: Buffer) {

@@ -35,3 +35,15 @@ ${CROWD.slice(1)
   .map((party, index) => `let n${index + 1} = com[${CROWD[index]}][${party}] (n${index} + 1);`)
   .join("\n")}
 n7`;
+
+/** Recursion that swaps its parties' roles, and has work left after each call. */
+export const COUNTDOWN = `def count[a][b](n : Int@[a]) : Int@[a] =
+  if com[a][a, b] (n == 0) then 0
+  else let back = com[b][a] count[b][a](com[a][b] (n - 1)); back + 1;
+let total = count[p][q](2);
+total * 10`;
+
+/** A number is handed down a line of parties. */
+export const relay = (parties: number) => `let n0 = 0@[p0];
+${Array.from({ length: parties - 1 }, (_, n) => `let n${n + 1} = com[p${n}][p${n + 1}] (n${n} + 1);`).join("\n")}
+n${parties - 1}`;

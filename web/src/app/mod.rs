@@ -127,7 +127,10 @@ impl Component for App {
         }
     }
 
-    fn rendered(&mut self, _: &Context<Self>, _: bool) {
+    fn rendered(&mut self, _: &Context<Self>, is_first: bool) {
+        if let Some(frame) = is_first.then(|| browser::find(".loading")).flatten() {
+            frame.remove();
+        }
         if let Some(selector) = self.focus.take() {
             browser::focus(selector);
         }
