@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::bindings::Pending;
 use crate::term::{Arm, Keyword, NodeId, Origin, Term};
 use crate::text::Span;
-use crate::typed::{Expr, Record};
+use crate::typed::{Expr, Kind, Record};
 use crate::types::{DataId, Type, TypeId, Types};
 use crate::value::{Constructor, Pattern, Structure};
 
@@ -23,6 +23,7 @@ impl Lowerer<'_> {
             (!part.is_value()).then(|| self.fresh(Types::UNKNOWN, Origin::Temporary, part.span))
         };
         let temporaries: Vec<_> = written.clone().map(temporary).collect();
+        let has_portable = written.clone().any(|(_, part)| matches!(part.kind, Kind::Portable(..)));
         let (mut lets, mut parts) = (Vec::new(), Vec::new());
         for ((place, part), temporary) in written.zip(temporaries) {
             let bound = self.expr(part);
@@ -34,6 +35,14 @@ impl Lowerer<'_> {
             parts.push((place, value));
         }
         parts.sort_unstable();
+        // A portable function's participants are settled only now, and so is the type of the arguments around it.
+        let ty = match has_portable {
+            true => {
+                let types = parts.iter().map(|&(_, part)| self.type_of(part)).collect();
+                self.types.new_type(Type::Tuple(types))
+            }
+            false => ty,
+        };
         // A portable function has only now been given its participants.
         let ty = match structure {
             Structure::Tuple => {

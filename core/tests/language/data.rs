@@ -229,3 +229,9 @@ fn large_cases_and_growing_types_get_an_answer_or_a_named_limit() {
         );
     }
 }
+
+#[test]
+fn a_call_that_takes_a_function_can_be_narrowed_by_its_place() {
+    assert_eq!(results("parties p, q; fold(fn (a, b) . a + b, 1, list(2)) + 1@q"), "p: ⊥, q: 4");
+    assert_eq!(results("parties p, q; let y : (List Int)@p = map(abs, list(-2)); y"), "p: list(2), q: ⊥");
+}
