@@ -118,8 +118,9 @@ impl Lowerer<'_> {
             name: shorten(&pattern.skeleton().outline(), CHOICE_NAME).into(),
             arity: 0,
         };
-        let declare =
-            || self.types.declare("Choice".into(), case.arms.iter().map(named).collect(), None, Vec::new());
+        let declare = || {
+            self.types.declare(Shape::CHOICE.into(), case.arms.iter().map(named).collect(), None, Vec::new())
+        };
         self.made.choices.entry(span).or_insert_with(declare).clone()
     }
 

@@ -6,6 +6,7 @@ use super::shown::{Binding, Form, Shown};
 use super::{Guide, Reader, distil};
 use crate::central::mask;
 use crate::machine::Env;
+use crate::operators::UnaryOp;
 use crate::parties::Parties;
 use crate::syntax::tree::CaseForm;
 use crate::term::{Arm, BinderId, Case, InstanceId, Keyword, NodeId, Origin, Term};
@@ -81,6 +82,12 @@ impl Reader<'_> {
             Term::Let { .. } if self.view.exact => self.exact_block(node, env, holes),
             Term::Let { .. } => self.distil_block(node, env, holes),
             Term::Case(ref case) => self.case(node, case, env, holes),
+            // The operator that the prelude's `show` is defined by.
+            Term::Unary(UnaryOp::Show, operand) if self.view.exact => {
+                let operator = Form::Keyword("show*".to_owned(), Vec::new()).into();
+                let parts = Box::new([operator, self.operand(holes.first, operand, env)]);
+                Form::Apply { parts, is_call: false }.into()
+            }
             Term::Unary(operator, operand) => {
                 Form::Unary(operator, Box::new(self.operand(holes.first, operand, env))).into()
             }
@@ -111,12 +118,15 @@ impl Reader<'_> {
     }
 
     /// A variable with no name of its own gets one that nothing in the source starts with. So does one named
-    /// like a definition, which substitution could otherwise put under it.
+    /// like a definition, which substitution could otherwise put under it, and a part of a family, which a
+    /// second name for the family can reach after the first is shadowed.
     pub(super) fn variable_name(&mut self, binder: BinderId) -> String {
         let program = self.program;
         let declared = program.binder(binder);
         match program.binder_name(binder) {
-            Some(name) if !self.view.exact || !self.definition_names.contains(name) => {
+            Some(name)
+                if !self.view.exact || !(self.definition_names.contains(name) || name.contains('[')) =>
+            {
                 return name.to_owned();
             }
             None if declared.origin == Origin::Written && declared.unpacking.is_none() => {
@@ -164,8 +174,9 @@ impl Reader<'_> {
             (Keyword::Snd, _) => ("snd".to_owned(), own()),
             (Keyword::Lookup(position), _) => (format!("lookup[{position}]"), own()),
             (Keyword::Com { sender, recipients }, _) => ("com".to_owned(), vec![sender.into(), recipients]),
-            (Keyword::Tell { sender, recipients, .. }, _) => {
-                ("tell".to_owned(), vec![sender.into(), recipients])
+            (Keyword::Tell { sender, recipients, keepers }, _) => {
+                let keepers = self.view.exact.then_some(keepers);
+                ("tell".to_owned(), [sender.into(), recipients].into_iter().chain(keepers).collect())
             }
             (Keyword::Random(_), _) => ("random".to_owned(), own()),
             (Keyword::Recv(sender), _) => ("recv".to_owned(), vec![sender.into()]),
@@ -230,6 +241,9 @@ impl Reader<'_> {
                 Pattern::Literal(Value::Bool(truth)) if exact => {
                     if truth { "Inl _" } else { "Inr _" }.to_owned()
                 }
+                Pattern::Variant(ref constructor, _) if exact && constructor.as_choice().is_some() => {
+                    constructor.as_choice().unwrap_or_default()
+                }
                 _ => arm.pattern.text(false, &mut |binder| {
                     if exact { self.variable_name(binder) } else { self.pattern(binder, true) }
                 }),
@@ -253,8 +267,11 @@ impl Reader<'_> {
     }
 
     fn built(&self, structure: Structure, parts: Vec<Shown>) -> Shown {
-        // Floor
-        if parts.iter().all(|part| part.is_void) && (!self.view.exact || parts.iter().all(Shown::is_bottom)) {
+        // Floor. A choreography has no ⊥, though it may have an empty family.
+        if self.local.is_some()
+            && parts.iter().all(|part| part.is_void)
+            && (!self.view.exact || parts.iter().all(Shown::is_bottom))
+        {
             return distil::sequence(parts, Form::Bottom.into());
         }
         Form::Build(structure, parts).into()

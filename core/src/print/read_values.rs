@@ -60,7 +60,10 @@ impl Reader<'_> {
             Value::Tuple(parts) => compound(Structure::Tuple, &mut parts.iter()),
             Value::Bool(_) | Value::Variant(_) => match value.constructed() {
                 Some((Constructor::Cons, _)) => compound(Structure::List, &mut value.elements()),
-                Some((constructor, [])) => literal(constructor.name(), Style::Literal),
+                Some((constructor, [])) => {
+                    let choice = constructor.as_choice().filter(|_| self.view.exact);
+                    literal(choice.as_deref().unwrap_or(constructor.name()), Style::Literal)
+                }
                 Some((constructor, parts)) => {
                     compound(Structure::Variant(constructor.clone()), &mut parts.iter())
                 }

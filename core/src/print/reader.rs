@@ -130,8 +130,11 @@ impl<'a> Reader<'a> {
         self.lines_left = self.view.lines.unwrap_or(usize::MAX);
         self.is_cut = false;
         while let Some(instance) = self.used.pop() {
-            if let (true, Some(lambda)) = (seen.insert(instance), self.code().definition(instance))
-                && !self.program.instance(instance).is_prelude
+            // The prelude has an instance for each call. Only the exact choreography lists it, once for all of them.
+            let made = self.program.instance(instance);
+            if let Some(lambda) = self.code().definition(instance)
+                && seen.insert((made.typed, made.owners))
+                && (!made.is_prelude || (self.view.exact && self.local.is_none()))
                 && self.spend_line()
             {
                 definitions.push((

@@ -90,6 +90,12 @@ impl Constructor {
         }
     }
 
+    /// `‹2: Put _ _›`, if it stands for an arm of a `case[p -> q]`. Two arms can have one name, but not one number.
+    pub fn as_choice(&self) -> Option<String> {
+        let Self::Declared(shape, index) = self else { return None };
+        (&*shape.name == Shape::CHOICE).then(|| format!("‹{}: {}›", index + 1, self.name()))
+    }
+
     pub fn fields(&self) -> Option<&[Rc<str>]> {
         if let Self::Declared(shape, _) = self { shape.fields.as_deref() } else { None }
     }
@@ -109,6 +115,9 @@ impl PartialEq for Constructor {
 }
 
 impl Shape {
+    /// Names the variant that a `case[p -> q]` sends, as no program could name a type.
+    pub const CHOICE: &str = "choice of arm";
+
     pub fn constructors(shape: &Rc<Self>) -> impl Iterator<Item = Constructor> {
         (0..shape.alternatives.len() as u32).map(|index| Constructor::Declared(shape.clone(), index))
     }

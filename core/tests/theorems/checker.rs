@@ -5,6 +5,7 @@ use crate::generate::tape::Tape;
 use crate::generate::{Dialect, Generated};
 use crate::oracle::network::Message;
 use crate::oracle::parse;
+use crate::oracle::terms::{Literal, Term};
 use crate::oracle::types::Data;
 use crate::oracle::typing::{Signatures, derive};
 use crate::runner::{USUAL_SIZE, Verdict, for_all};
@@ -28,7 +29,7 @@ fn a_core_program_is_left_as_it_is() {
 
 #[test]
 fn sugar_keeps_the_owners_messages_and_result_of_its_expansion() {
-    for_all(&[Dialect::Surface], USUAL_SIZE, |generated, _| {
+    for_all(&[Dialect::Surface, Dialect::Extended, Dialect::Extended], USUAL_SIZE, |generated, _| {
         let (found, wanted) = (Sample::of(generated)?.elaborated, Choreography::intended(generated)?);
         // Without annotations, the open side of a sum may be left as `()`.
         let owners = |choreography: &Choreography| choreography.ty.map(&|_| Data::Unit, &|owners| owners);
@@ -73,7 +74,13 @@ pub fn judge(generated: &Generated, text: &str) -> Verdict<Option<&'static str>>
 }
 
 fn behaviour(choreography: &Choreography) -> (Vec<Message>, Option<String>) {
-    let trace = choreography.trace();
+    let mut trace = choreography.trace();
+    for message in &mut trace.messages {
+        // The generator numbers the arms of a choice, but does not name them.
+        if let Term::Literal(Literal::Choice(_, pattern), _) = &mut message.value {
+            *pattern = "".into();
+        }
+    }
     let result = trace.result().map(canonical);
     (trace.messages, result)
 }

@@ -8,14 +8,19 @@ use crate::checker::{MUTANT_SIZE, judge, mutants};
 use crate::exploring::{EXPLORED, EXPLORED_SIZE, compare_mislocated, compare_well_typed};
 use crate::generate::Dialect;
 use crate::oracle::network::network_of;
-use crate::oracle::terms::Halt;
+use crate::oracle::terms::{Halt, PRELUDE};
 use crate::runner::{ALL, USUAL_SIZE, survey};
 use crate::sample::Sample;
 
-const CENTRAL_RULES: &str = "AppAbs AppDef CaseCons CaseL CaseNil CaseR Com1 ComInl ComInr ComList ComLit ComPair \
-                             Op Proj1 Proj2 ProjN";
-const LOCAL_RULES: &str = "LAbsApp LAppDef LCaseCons LCaseL LCaseNil LCaseR LOp LProj1 LProj2 LProjBot LProjN LRecv \
-                           LSend1 LSendInL LSendInR LSendList LSendLit LSendPair LSendSelf";
+const CENTRAL_RULES: &str = "AppAbs AppDef CaseCons CaseL CaseMatch CaseNil CaseR Com1 ComData ComInl ComInr \
+                             ComList ComLit ComPair Op Proj1 Proj2 ProjN Random Tell";
+const LOCAL_RULES: &str = "LAbsApp LAppDef LCaseCons LCaseL LCaseMatch LCaseNil LCaseR LOp LProj1 LProj2 \
+                           LProjBot LProjN LRandom LRecv LSend1 LSendData LSendInL LSendInR LSendList \
+                           LSendLit LSendPair LSendSelf";
+const ADDED_FORMS: &str = "variant, record, field, update, record pattern, many arms, nested pattern, \
+    tuple guard, told case, told if, local call, generic call, constant, local function as a value, \
+    unannotated lambda, narrowed argument, ordered strings, group, family, family alias, family type, part, \
+    gather, fold, family definition, family input, size, index, name, random, range";
 const TYPING_RULES: &str = "TApp TCase TCom TInl TInr TLambda TPair TProj1 TProj2 TProjN TUnit TVar";
 
 #[test]
@@ -44,6 +49,19 @@ fn runs_use_every_rule_and_are_dense_in_messages() {
     assert_eq!(local, LOCAL_RULES.split(' ').collect());
     assert!(messages > 3 * programs);
     assert!(errors > 0 && errors < programs / 10);
+}
+
+#[test]
+fn programs_use_every_added_form_and_run_all_the_prelude() {
+    let (mut forms, mut called) = (BTreeSet::new(), BTreeSet::new());
+    survey(&[Dialect::Extended], USUAL_SIZE, |generated, _| {
+        forms.extend(generated.forms.iter().copied());
+        let definitions = Sample::of(generated)?.elaborated.definitions;
+        called.extend(PRELUDE.into_iter().filter(|&name| definitions.keys().any(|used| *used.0 == *name)));
+        Ok(())
+    });
+    assert_eq!(forms, ADDED_FORMS.split(", ").collect());
+    assert_eq!(called, PRELUDE.into());
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::generate::{Dialect, Generated};
 use crate::machines::follow_network;
 use crate::oracle::network::{Library, Network, network_of};
 use crate::oracle::parse;
-use crate::oracle::terms::{Definitions, Term};
+use crate::oracle::terms::Definitions;
 use crate::oracle::types::{Data, NAMES, Parties, Party};
 use crate::runner::{Verdict, for_all};
 use crate::sample::{Choreography, EXACT, canonical, compile};
@@ -56,17 +56,15 @@ pub fn compare_mislocated(generated: &Generated, tape: &mut Tape) -> Verdict<Opt
     });
     let Some((program, mutant)) = mislocated else { return Ok(None) };
     let network = projections(&program, generated.theta);
-    let library = Library(vec![Definitions::new(); network.len()]);
+    let library = Library(vec![Definitions::new(); network.programs.len()]);
     follow_network(program.run(), &library, network.clone(), tape)
         .and_then(|()| compare(program.explore(None).outcomes.remove(0), &library, &network))
         .map_err(|reason| format!("{reason}\nfor the change\n{mutant}"))
 }
 
 fn projections(program: &Program, theta: Parties) -> Network {
-    theta
-        .iter()
-        .map(|party| parse::term(&program.projection(NAMES[party], EXACT).unwrap(), Parties::NONE))
-        .collect()
+    let read = |party| parse::term(&program.projection(NAMES[party], EXACT).unwrap(), Parties::NONE);
+    Network::of(theta.iter().map(read).collect())
 }
 
 fn compare(outcome: Outcome, library: &Library, start: &Network) -> Verdict<Option<Outcome>> {
@@ -79,12 +77,12 @@ fn compare(outcome: Outcome, library: &Library, start: &Network) -> Verdict<Opti
         return Ok(Some(outcome));
     }
     let [end] = &search.ends[..] else { return Err(format!("schedules end differently: {:?}", search.ends)) };
-    let status = if end.iter().all(Term::is_value) { Status::Finished } else { Status::Deadlock };
+    let status = if end.has_finished() { Status::Finished } else { Status::Deadlock };
     let found = (outcome.status, outcome.states, outcome.orders);
     ensure_same!(found, (status, search.resting, orders.len() as u128), "(ending, states, orders)");
     let found: Vec<_> =
         outcome.results.iter().map(|(party, value)| (&party[..], value.canonical())).collect();
-    let wanted = NAMES.into_iter().zip(end).filter(|(_, term)| term.is_value());
+    let wanted = NAMES.into_iter().zip(&end.programs).filter(|(_, term)| term.is_value());
     ensure_same!(
         found,
         wanted.map(|(party, value)| (party, canonical(value))).collect::<Vec<_>>(),

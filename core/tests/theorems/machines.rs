@@ -7,7 +7,7 @@ use crate::oracle::masking::with_whole_lists;
 use crate::oracle::network::{Library, Network, network_of};
 use crate::oracle::parse;
 use crate::oracle::projection::project;
-use crate::oracle::terms::{Halt, Term};
+use crate::oracle::terms::{Halt, PRELUDE, Term};
 use crate::oracle::types::{NAMES, Parties};
 use crate::runner::Verdict;
 use crate::sample::{EXACT, Sample, canonical};
@@ -20,10 +20,12 @@ pub fn projections_are_the_papers(sample: &Sample, _: &mut Tape) -> Verdict {
         ensure_same!(main, project(&sample.elaborated.main, party), "the program of {}", NAMES[party]);
         let mut used = Vec::new();
         definitions.values().chain([&main]).for_each(|term| term.instances(&mut used));
+        // A projection does not list the prelude.
+        used.retain(|instance| !PRELUDE.contains(&&*instance.0));
         for instance in used.iter().chain(definitions.keys()) {
             ensure_same!(
-                definitions.get(instance),
-                library.0[party].get(instance),
+                definitions.get(instance).map(Term::nameless),
+                library.0[party].get(instance).map(Term::nameless),
                 "{instance:?} at {}",
                 NAMES[party]
             );
@@ -46,8 +48,8 @@ pub fn the_central_machine_follows_the_rules(sample: &Sample, _: &mut Tape) -> V
         let mut term = parse::term(&text, choreography.theta);
         choreography.check(&mut term).map_err(|reason| format!("after step {steps}, {reason}:\n{text}"))?;
         ensure_same!(
-            with_whole_lists(&term),
-            with_whole_lists(wanted),
+            with_whole_lists(&term).nameless(),
+            with_whole_lists(wanted).nameless(),
             "after step {steps}, the term\n{text}\n"
         );
     }
@@ -70,7 +72,7 @@ pub fn the_central_machine_follows_the_rules(sample: &Sample, _: &mut Tape) -> V
 }
 
 pub fn follow_network(mut run: Run, library: &Library, mut network: Network, schedule: &mut Tape) -> Verdict {
-    let (mut steps, mut sent) = (vec![0; network.len()], Vec::new());
+    let (mut steps, mut sent) = (vec![0; network.programs.len()], Vec::new());
     loop {
         let enabled = library.enabled(&network);
         let found: Vec<_> = run.enabled().into_iter().map(|step| (step.leader, step.recipients)).collect();
@@ -90,8 +92,8 @@ pub fn follow_network(mut run: Run, library: &Library, mut network: Network, sch
             steps[*party] += 1;
             let text = run.term(NAMES[*party], EXACT).unwrap();
             ensure_same!(
-                parse::term(&text, Parties::NONE),
-                *wanted,
+                parse::term(&text, Parties::NONE).nameless(),
+                wanted.nameless(),
                 "after {rule} at {}, the term\n{text}\n",
                 NAMES[*party]
             );
@@ -103,9 +105,12 @@ pub fn follow_network(mut run: Run, library: &Library, mut network: Network, sch
 
     let messages = run.messages().map(|message| (message.from, message.to, message.value.canonical()));
     ensure_same!(messages.collect::<Vec<_>>(), sent, "the list of messages");
-    let has_finished = network.iter().all(Term::is_value);
-    ensure_same!(run.status(), if has_finished { Status::Finished } else { Status::Deadlock }, "the ending");
-    for (party, term) in network.iter().enumerate() {
+    ensure_same!(
+        run.status(),
+        if network.has_finished() { Status::Finished } else { Status::Deadlock },
+        "the ending"
+    );
+    for (party, term) in network.programs.iter().enumerate() {
         let found = (run.steps(NAMES[party]), run.result(NAMES[party]).map(|value| value.canonical()));
         ensure_same!(
             found,

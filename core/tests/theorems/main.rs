@@ -45,14 +45,14 @@ macro_rules! properties {
         $(
             #[test]
             fn $name() {
-                runner::for_all_samples($module::$name);
+                runner::for_all_samples(runner::ALL, $module::$name);
             }
         )*
 
         #[test]
         #[ignore = "repeats the other tests; for long runs"]
         fn all_at_once() {
-            runner::for_all_samples(|sample, tape| {
+            runner::for_all_samples(runner::ALL, |sample, tape| {
                 $($module::$name(sample, &mut tape.clone()).map_err(|reason| format!("{}: {reason}", stringify!($name)))?;)*
                 Ok(())
             });
@@ -69,7 +69,22 @@ properties![
     machines::projections_are_the_papers,
     machines::the_central_machine_follows_the_rules,
     machines::the_network_follows_the_rules_under_any_schedule,
-    printed::a_readable_projection_does_what_its_party_does,
-    printing::the_readable_choreography_parses_back,
-    printing::the_exact_choreography_parses_back_at_any_point_of_its_run,
 ];
+
+#[test]
+fn the_readable_choreography_parses_back() {
+    runner::for_all_samples(runner::WRITABLE, printing::the_readable_choreography_parses_back);
+}
+
+#[test]
+fn the_exact_choreography_parses_back_at_any_point_of_its_run() {
+    runner::for_all_samples(
+        runner::WRITABLE,
+        printing::the_exact_choreography_parses_back_at_any_point_of_its_run,
+    );
+}
+
+#[test]
+fn a_readable_projection_does_what_its_party_does() {
+    runner::for_all_samples(runner::WRITABLE, printed::a_readable_projection_does_what_its_party_does);
+}

@@ -2,11 +2,14 @@
 
 use helambda::Status;
 
+use crate::generate::Dialect;
 use crate::generate::tape::Tape;
 use crate::oracle::network::{Library, Network, network_of};
 use crate::oracle::terms::{Halt, Term};
 use crate::runner::Verdict;
 use crate::sample::Sample;
+
+const EXPLORED_STATES: u32 = 500;
 
 pub fn preservation(sample: &Sample, _: &mut Tape) -> Verdict {
     for (steps, term) in sample.elaborated.trace().terms.into_iter().enumerate() {
@@ -28,14 +31,14 @@ pub fn completeness(sample: &Sample, _: &mut Tape) -> Verdict {
     let (library, trace) = (sample.elaborated.library(), sample.elaborated.trace());
     let mut network = network_of(&sample.elaborated.main, sample.elaborated.theta);
     for (rule, term) in trace.rules.iter().zip(&trace.terms[1..]) {
-        let target = network_of(term, sample.elaborated.theta);
+        let target = network_of(term, sample.elaborated.theta).programs;
         // No party needs more than one step to follow one step of the choreography.
-        for leader in 0..network.len() {
-            if network[leader] != target[leader] {
+        for leader in 0..target.len() {
+            if network.programs[leader] != target[leader] {
                 library.led_by(&network, leader).into_iter().for_each(|step| step.take(&mut network));
             }
         }
-        ensure_same!(network, target, "after {rule}, the network");
+        ensure_same!(network.programs, target, "after {rule}, the network");
     }
     Ok(())
 }
@@ -43,7 +46,7 @@ pub fn completeness(sample: &Sample, _: &mut Tape) -> Verdict {
 /// Whatever steps `⟦M⟧` has taken, it can go on to `⟦M'⟧`, where `M'` is the value of `M`.
 pub fn soundness(sample: &Sample, schedule: &mut Tape) -> Verdict {
     let (library, theta) = (sample.elaborated.library(), sample.elaborated.theta);
-    let wanted = sample.elaborated.trace().result().map(|value| network_of(value, theta));
+    let wanted = sample.elaborated.trace().result().map(|value| network_of(value, theta).programs);
     for _ in 0..2 {
         ensure_same!(
             run(&library, network_of(&sample.elaborated.main, theta), schedule),
@@ -58,19 +61,21 @@ pub fn deadlock_freedom(sample: &Sample, schedule: &mut Tape) -> Verdict {
     let start = network_of(&sample.elaborated.main, sample.elaborated.theta);
     let end = run(&sample.elaborated.library(), start, schedule);
     ensure!(end.iter().flatten().all(Term::is_value), "the rules deadlock at {end:?}");
-    let exploration = sample.program.explore(None);
+    // Draws and families of inputs can multiply the runs past any budget.
+    let is_small = sample.generated.dialect != Dialect::Extended;
+    let exploration = sample.program.explore((!is_small).then_some(EXPLORED_STATES));
     let deadlocks = exploration.outcomes.iter().any(|outcome| outcome.status == Status::Deadlock);
-    ensure!(exploration.complete && !deadlocks, "{}", exploration.summary);
+    ensure!((exploration.complete || !is_small) && !deadlocks, "{}", exploration.summary);
     Ok(())
 }
 
-/// The network once it has no step, or `None` after a runtime error.
-fn run(library: &Library, mut network: Network, schedule: &mut Tape) -> Option<Network> {
+/// The programs once the network has no step, or `None` after a runtime error.
+fn run(library: &Library, mut network: Network, schedule: &mut Tape) -> Option<Vec<Term>> {
     while let Some(step) = schedule.pick(library.enabled(&network)) {
         if step.is_runtime_error() {
             return None;
         }
         step.take(&mut network);
     }
-    Some(network)
+    Some(network.programs)
 }

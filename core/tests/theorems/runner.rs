@@ -12,8 +12,17 @@ use crate::sample::Sample;
 
 pub type Verdict<T = ()> = Result<T, String>;
 
-/// Half are surface programs, which have more to go wrong.
-pub const ALL: &[Dialect] = &[Dialect::Core, Dialect::Surface, Dialect::Chatter, Dialect::Surface];
+/// Half use the whole language, which has the most to go wrong.
+pub const ALL: &[Dialect] = &[
+    Dialect::Core,
+    Dialect::Surface,
+    Dialect::Chatter,
+    Dialect::Extended,
+    Dialect::Extended,
+    Dialect::Extended,
+];
+/// Those whose core terms can all be written as source.
+pub const WRITABLE: &[Dialect] = &[Dialect::Core, Dialect::Surface, Dialect::Chatter, Dialect::Surface];
 pub const USUAL_SIZE: usize = 12;
 const DEFAULT_CASES: u64 = 100;
 const SURVEYED_CASES: u64 = 200;
@@ -27,8 +36,8 @@ pub fn for_all(dialects: &[Dialect], size: usize, property: impl FnMut(&Generate
     run(cases, setting("HELAMBDA_SEED").unwrap_or(0), dialects, size, property);
 }
 
-pub fn for_all_samples(mut property: impl FnMut(&Sample, &mut Tape) -> Verdict) {
-    for_all(ALL, USUAL_SIZE, |generated, tape| property(&Sample::of(generated)?, tape));
+pub fn for_all_samples(dialects: &[Dialect], mut property: impl FnMut(&Sample, &mut Tape) -> Verdict) {
+    for_all(dialects, USUAL_SIZE, |generated, tape| property(&Sample::of(generated)?, tape));
 }
 
 /// The same programs whatever the settings.
@@ -53,7 +62,7 @@ fn run(
             ..Config::default()
         };
         let size = (size * quarters).div_ceil(4);
-        let tapes = (0..dialects.len(), vec(any::<u8>(), 100 + 60 * size), vec(any::<u8>(), 200));
+        let tapes = (0..dialects.len(), vec(any::<u8>(), 200 + 120 * size), vec(any::<u8>(), 200));
         let outcome = TestRunner::new(config).run(&tapes, |(dialect, program, choices)| {
             let generated = generate(&program, dialects[dialect], size);
             property.borrow_mut()(&generated, &mut Tape::new(&choices)).map_err(TestCaseError::fail)

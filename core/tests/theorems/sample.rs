@@ -3,9 +3,11 @@
 use helambda::{Notation, Program};
 
 use crate::generate::{Definition, Generated};
+use crate::oracle::draws::Drawn;
 use crate::oracle::network::{Library, Message};
-use crate::oracle::terms::{Constructor, Definitions, Halt, Instance, Literal, Term};
-use crate::oracle::types::{Parties, Type};
+use crate::oracle::terms::{Definitions, Halt, Instance, Term};
+pub use crate::oracle::text::canonical;
+use crate::oracle::types::{Data, Parties, Type};
 use crate::oracle::typing::{Derivation, Signatures, derive};
 use crate::oracle::{central, parse};
 use crate::runner::Verdict;
@@ -72,7 +74,7 @@ impl Choreography {
         main.instances(&mut used);
         while let Some(instance) = used.pop() {
             definitions.entry(instance).or_insert_with_key(|instance| {
-                let (definition, arguments) = declaration(generated, instance);
+                let (definition, arguments) = declaration(generated, instance).unwrap();
                 let lambda = parse::instantiated(&definition.lambda, generated.theta, &arguments);
                 lambda.instances(&mut used);
                 lambda
@@ -93,9 +95,11 @@ impl Choreography {
 
     pub fn trace(&self) -> Trace {
         let (mut terms, mut rules, mut messages) = (vec![self.main.clone()], Vec::new(), Vec::new());
+        let mut drawn = Drawn::default();
         loop {
-            match central::step(&self.definitions, terms.last().unwrap()) {
+            match central::step(&self.definitions, drawn, terms.last().unwrap()) {
                 Ok(step) => {
+                    drawn.count(step.drawer);
                     terms.push(step.next);
                     rules.push(step.rule);
                     messages.extend(step.message);
@@ -106,12 +110,20 @@ impl Choreography {
     }
 
     fn typed(generated: &Generated, mut main: Term, ty: Type, mut definitions: Definitions) -> Verdict<Self> {
-        let signature = |instance: &Instance| {
-            let (definition, arguments) = declaration(generated, instance);
-            (instance.clone(), definition.signature_at(&arguments))
+        let theta = generated.theta;
+        let signature = |(instance, lambda): (&Instance, &Term)| {
+            let ty = match declaration(generated, instance) {
+                Some((definition, arguments)) => definition.signature_at(&arguments),
+                // A definition over a family has another shape at each size. It calls no other.
+                None => {
+                    let derived = derive(&Signatures::new(), theta, &mut lambda.clone(), None);
+                    let ty = derived.map_err(|rule| format!("{rule} fails in {instance:?}"))?.ty;
+                    ty.map(&generalised, &|parties| parties)
+                }
+            };
+            Ok((instance.clone(), ty))
         };
-        let (signatures, theta): (Signatures, _) =
-            (definitions.keys().map(signature).collect(), generated.theta);
+        let signatures: Signatures = definitions.iter().map(signature).collect::<Verdict<_>>()?;
         for (instance, lambda) in &mut definitions {
             derive(&signatures, theta, lambda, Some(&signatures[instance]))
                 .map_err(|rule| format!("{rule} fails in {instance:?}"))?;
@@ -130,39 +142,12 @@ impl Trace {
 fn declaration<'a>(
     generated: &'a Generated,
     Instance(name, arguments): &Instance,
-) -> (&'a Definition, Vec<(usize, Parties)>) {
-    let definition = generated.definitions.iter().find(|definition| *definition.name == **name).unwrap();
-    (definition, definition.brackets.iter().copied().zip(arguments.iter().copied()).collect())
+) -> Option<(&'a Definition, Vec<(usize, Parties)>)> {
+    let definition = generated.definitions.iter().find(|definition| *definition.name == **name)?;
+    Some((definition, definition.brackets.iter().copied().zip(arguments.iter().copied()).collect()))
 }
 
-/// A value as `Value::canonical` writes it, with no owners.
-pub fn canonical(value: &Term) -> String {
-    let argument = |part: &Term| match part {
-        Term::Build(Constructor::Inl | Constructor::Inr | Constructor::Pair, _)
-        | Term::Literal(Literal::Int(..0), _) => {
-            format!("({})", canonical(part))
-        }
-        _ => canonical(part),
-    };
-    match value {
-        Term::Bottom => "⊥".to_owned(),
-        Term::Literal(Literal::Unit, _) => "()".to_owned(),
-        Term::Literal(Literal::Int(number), _) => number.to_string(),
-        Term::Literal(Literal::Text(text), _) => format!("{text:?}"),
-        Term::Literal(Literal::Nil, _) | Term::Build(Constructor::Cons(_), _) => {
-            let (mut elements, mut rest) = (Vec::new(), value);
-            while let Term::Build(_, parts) = rest {
-                elements.push(canonical(&parts[0]));
-                rest = &parts[1];
-            }
-            format!("list({})", elements.join(", "))
-        }
-        Term::Build(Constructor::Tuple, parts) => {
-            format!("({})", parts.iter().map(canonical).collect::<Vec<_>>().join(", "))
-        }
-        Term::Build(constructor, parts) => {
-            format!("{constructor:?} {}", parts.iter().map(argument).collect::<Vec<_>>().join(" "))
-        }
-        _ => "<fn>".to_owned(),
-    }
+/// An empty family leaves the type of its parts open.
+fn generalised(data: &Data) -> Data {
+    if let Data::Open(_) = data { Data::Variable('a') } else { data.map(&generalised) }
 }

@@ -2,6 +2,7 @@
 
 use super::types::senders;
 use super::{Dialect, Generator, Place, Scope};
+use crate::oracle::declared::alternatives;
 use crate::oracle::types::{Data, NAMES, Parties, Type};
 
 /// Few enough that they often shadow one another.
@@ -32,6 +33,21 @@ impl Generator<'_> {
         format!("(let {head}{annotation} = {bound}; {lets}\n{body})")
     }
 
+    pub(super) fn after_a_remark(
+        &mut self,
+        scope: &Scope,
+        ty: &Type,
+        place: Place,
+        size: usize,
+    ) -> Option<String> {
+        let ((sent, sent_type), mut inside) = (self.remark(scope)?, scope.clone());
+        let Binder { head, lets } = self.binder(&mut inside, &sent_type);
+        Some(format!(
+            "(let {head} : {sent_type} = {sent}; {lets}\n{})",
+            self.expression(&inside, ty, place, size)
+        ))
+    }
+
     pub(super) fn binder(&mut self, scope: &mut Scope, ty: &Type) -> Binder {
         self.pattern(scope, ty, &mut Vec::new())
     }
@@ -39,7 +55,7 @@ impl Generator<'_> {
     /// `taken` holds the names bound beside it, which it must not repeat.
     pub(super) fn pattern(&mut self, scope: &mut Scope, ty: &Type, taken: &mut Vec<String>) -> Binder {
         let projections = match ty {
-            _ if self.dialect != Dialect::Surface || self.tape.one_in(3) => Vec::new(),
+            _ if !self.is_surface() || self.tape.one_in(3) => Vec::new(),
             Type::Tuple(parts) => (1..)
                 .zip(parts)
                 .map(|(at, part)| (format!("lookup[{at}]{}", scope.theta), part.clone()))
@@ -50,6 +66,7 @@ impl Generator<'_> {
                     (format!("snd{owners}"), second.at(*owners)),
                 ]
             }
+            Type::Data(data @ Data::Declared(..), owners) => self.extractors(data, *owners),
             Type::Data(Data::Unit, _) if self.tape.one_in(3) => {
                 return Binder { head: self.spell(true, "()".into(), "_".into()), lets: String::new() };
             }
@@ -64,8 +81,11 @@ impl Generator<'_> {
             lets += &format!("let {} : {part} = {projection} {whole}; {}", binder.head, binder.lets);
             heads.push(binder.head);
         }
-        let pattern =
-            if let Type::Tuple(_) = ty { heads.join(", ") } else { format!("Pair {}", heads.join(" ")) };
+        let pattern = match ty {
+            Type::Data(Data::Declared(name, _), _) => alternatives(name)[0].applied(&heads),
+            Type::Data(..) => format!("Pair {}", heads.join(" ")),
+            _ => heads.join(", "),
+        };
         Binder {
             head: self.spell(true, format!("({pattern})"), whole),
             lets: self.spell(true, String::new(), lets),
@@ -77,10 +97,11 @@ impl Generator<'_> {
         let mut names = scope.visible();
         names.extend(self.visible_inputs(scope));
         names.extend(self.definition_as_value(scope));
+        names.extend(self.local_as_value(scope));
         names
     }
 
-    fn variable(&mut self, scope: &mut Scope, ty: &Type, taken: &mut Vec<String>) -> String {
+    pub(super) fn variable(&mut self, scope: &mut Scope, ty: &Type, taken: &mut Vec<String>) -> String {
         let name = format!("x{}", self.tape.below(VARIABLES));
         if self.tape.one_in(10) || taken.contains(&name) {
             return "_".to_owned();
@@ -98,6 +119,9 @@ impl Generator<'_> {
 
     /// Calls a definition, or sends, applies or takes apart something that has a name.
     fn use_of_scope(&mut self, scope: &Scope, size: usize) -> Option<(String, Type)> {
+        if self.is_extended() && self.tape.one_in(4) {
+            return self.local_call(scope, None, Place::Open, size);
+        }
         match self.tape.below(5) {
             0 | 1 => return None,
             2 if !self.definitions.is_empty() => return self.call(scope, None, size),
@@ -112,11 +136,11 @@ impl Generator<'_> {
             (name, Type::Function(param, result, parties)) => {
                 Some((format!("{name} {}", self.argument(scope, &param, parties, size)), *result))
             }
-            (name, Type::Tuple(mut parts)) => {
+            (name, Type::Tuple(mut parts)) if !self.is_local() => {
                 let index = self.tape.below(parts.len());
                 Some((format!("lookup[{}]{} {name}", index + 1, scope.theta), parts.swap_remove(index)))
             }
-            (_, Type::Open(_)) => None,
+            (_, Type::Tuple(_) | Type::Open(_)) => None,
         }
     }
 

@@ -1,23 +1,12 @@
-//! Inputs and definitions, and their uses.
+//! Definitions that have participants, and their uses.
 
 use super::types::senders;
-use super::values::OWNERS;
 use super::{Fuel, Generator, Place, Scope};
 use crate::oracle::parse::{Arguments, spliced};
 use crate::oracle::types::{Data, NAMES, Parties, Party, Type};
 
 /// `a` and `b` are given one party each, and `c` any number.
 const BRACKETS: [Party; 3] = [4, 5, 6];
-
-#[derive(Clone)]
-pub struct Input {
-    pub name: String,
-    pub data: Data,
-    owners: Parties,
-    value: String,
-    /// Its value replaces the declared one when the program is run.
-    pub is_supplied: bool,
-}
 
 #[derive(Clone)]
 pub struct Definition {
@@ -31,13 +20,13 @@ pub struct Definition {
     is_recursive: bool,
 }
 
-impl Input {
-    pub fn text(&self) -> String {
-        self.value.replace(OWNERS, "")
-    }
-}
-
 impl Definition {
+    /// A local definition is one with a single bracket, for those who run it.
+    pub(super) fn local(name: &str, lambda: String, signature: Type) -> Self {
+        let (name, brackets) = (name.to_owned(), vec![BRACKETS[2]]);
+        Self { name, brackets, lambda, signature, named: Parties::NONE, is_recursive: false }
+    }
+
     pub fn signature_at(&self, arguments: &Arguments) -> Type {
         self.signature.map(&Data::clone, &|parties| spliced(parties, arguments))
     }
@@ -68,16 +57,6 @@ impl Generator<'_> {
         declared.concat()
     }
 
-    pub(super) fn visible_inputs(&self, scope: &Scope) -> Vec<(String, Type)> {
-        let visible = |input: &Input| {
-            let owners =
-                (input.owners & scope.theta).non_empty().filter(|_| input.owners.is_within(scope.named))?;
-            let plain = input.value.replace(OWNERS, &format!("@{owners}"));
-            Some((self.spell(true, input.name.clone(), plain), input.data.at(owners)))
-        };
-        self.inputs.iter().filter_map(visible).collect()
-    }
-
     pub(super) fn definition_as_value(&mut self, scope: &Scope) -> Option<(String, Type)> {
         let definition = self.tape.pick(self.definitions.iter().filter(|known| !known.is_recursive))?.clone();
         self.instance(scope, &definition)
@@ -101,7 +80,11 @@ impl Generator<'_> {
         }
         let (is_recursive, name, param, result, parties) = self.tape.pick(fitting)?;
         let (Type::Tuple(params), true) = (&param, is_recursive) else {
-            return Some((format!("{name}({})", self.argument(scope, &param, parties, size)), result));
+            let argument = match self.wants("narrowed argument", 2) {
+                true => self.narrowed_argument(scope, &param, size),
+                false => self.argument(scope, &param, parties, size),
+            };
+            return Some((format!("{name}({argument})"), result));
         };
         let theta = scope.theta;
         let fuel = match scope.fuel? {
@@ -117,9 +100,37 @@ impl Generator<'_> {
         Some((self.spell(true, format!("{name}({fuel}, {argument})"), plain), result))
     }
 
+    /// With more owners than the parameter, among the definition's participants too.
+    fn narrowed_argument(&mut self, scope: &Scope, param: &Type, size: usize) -> String {
+        let wide = self.widened(param, Parties::NONE, scope.theta);
+        let written = self.expression(scope, &wide, Place::Open, size);
+        let plain = self.narrowed(&written, &wide, param, scope.theta);
+        self.spell(true, written, plain)
+    }
+
+    fn narrowed(&mut self, written: &str, wide: &Type, narrow: &Type, theta: Parties) -> String {
+        match (wide, narrow) {
+            (_, Type::Data(_, owners)) => format!("((fn x0 : {narrow} . x0)@{owners} {written})"),
+            (Type::Tuple(wides), Type::Tuple(narrows)) => {
+                let (whole, mut names) = (self.temporary(), Vec::new());
+                let mut lets = format!("let {whole} : {wide} = {written}; ");
+                for ((wide, narrow), position) in wides.iter().zip(narrows).zip(1..) {
+                    let part =
+                        self.narrowed(&format!("(lookup[{position}]{theta} {whole})"), wide, narrow, theta);
+                    let name = self.temporary();
+                    lets += &format!("let {name} : {narrow} = {part}; ");
+                    names.push(name);
+                }
+                format!("({lets}({}))", names.join(", "))
+            }
+            _ => written.to_owned(),
+        }
+    }
+
     /// Its arguments share no party with each other or with those that it names, so its body stays well typed.
     fn instance(&mut self, scope: &Scope, definition: &Definition) -> Option<(String, Type)> {
-        definition.named.is_within(scope.theta).then_some(())?;
+        let is_usable = definition.named.is_within(scope.theta) && scope.is_alike_each_turn(definition.named);
+        (is_usable && !self.is_local()).then_some(())?;
         let (mut free, mut arguments) = (scope.theta - definition.named, Vec::new());
         for &bracket in &definition.brackets {
             let argument = match senders(Parties::only(bracket)) {
@@ -133,18 +144,6 @@ impl Generator<'_> {
         let (name, uses_at) = (&definition.name, arguments.len() == 1 && self.tape.one_in(3));
         let written = self.spell(uses_at, format!("{name}@{lists}"), format!("{name}{lists}"));
         Some((written, definition.signature_at(&arguments)))
-    }
-
-    fn input(&mut self, theta: Parties) -> String {
-        let (name, data, owners) =
-            (format!("i{}", self.inputs.len()), self.any_data(1), self.tape.some_of(theta));
-        let input =
-            Input { name, value: self.constant(&data), data, owners, is_supplied: self.tape.one_in(3) };
-        let declared =
-            if input.is_supplied { self.constant(&input.data).replace(OWNERS, "") } else { input.text() };
-        let text = format!("input {} : {} = {declared};\n", input.name, input.data.at(owners));
-        self.inputs.push(input);
-        text
     }
 
     fn header(&mut self, theta: Parties, is_recursive: bool) -> Definition {
@@ -166,7 +165,7 @@ impl Generator<'_> {
     /// Fills in the lambda that a definition stands for, and gives its declaration.
     fn body(&mut self, definition: &mut Definition, size: usize) -> String {
         let Type::Function(param, result, theta) = definition.signature.clone() else { unreachable!() };
-        let mut scope = Scope { theta, variables: Vec::new(), named: definition.named, fuel: None };
+        let mut scope = Scope { theta, named: definition.named, ..Scope::default() };
         let brackets: String =
             definition.brackets.iter().map(|&bracket| format!("[{}]", NAMES[bracket])).collect();
         let opening = format!("def {}{brackets}", definition.name);

@@ -10,17 +10,32 @@ impl Generator<'_> {
         if size == 0 {
             return self.value(scope, ty, place, 0);
         }
-        let forms = if self.dialect == Dialect::Surface { 28 } else { 20 };
+        // The added forms leave little of the size to messages, so some come free.
+        if self.is_extended()
+            && self.tape.one_in(4)
+            && let Some(written) = self.after_a_remark(scope, ty, place, size)
+        {
+            return written;
+        }
+        if self.is_extended()
+            && self.tape.one_in(2)
+            && let Some(written) = self.added_form(scope, ty, place, size)
+        {
+            return written;
+        }
+        let forms = if self.is_surface() { 28 } else { 20 };
         let written = match (self.tape.below(forms), ty) {
             (..16, _) if self.dialect == Dialect::Chatter && !self.tape.one_in(4) => None,
             (0, _) if size < 6 => Some(self.value(scope, ty, place, size - 1)),
             (1..=6, Type::Data(data, owners)) => self.message(scope, data, *owners, size - 1),
-            (7, Type::Data(data, owners)) => Some(self.half(scope, data, *owners, size - 1)),
+            (7, Type::Data(data, owners)) if !self.is_local() => {
+                Some(self.half(scope, data, *owners, size - 1))
+            }
             (8, Type::Data(data, owners)) => Some(self.narrowing(scope, data, *owners, size - 1)),
             (7..=9, _) => Some(self.construct(scope, ty, place, size - 1, Parts::Expressions)),
             (10..=12, _) => Some(self.case(scope, ty, place, size)),
             (13 | 14, _) => Some(self.application(scope, ty, size)),
-            (15, _) => Some(self.lookup(scope, ty, size)),
+            (15, _) if !self.is_local() => Some(self.lookup(scope, ty, size)),
             (20..=24, Type::Data(data, owners)) => self.operation(scope, data, *owners, place, size),
             (25.., _) => self.call(scope, Some(ty), size - 1).map(|(call, _)| format!("({call})")),
             _ => None,
@@ -28,8 +43,49 @@ impl Generator<'_> {
         written.unwrap_or_else(|| self.binding(scope, ty, place, size))
     }
 
+    fn added_form(&mut self, scope: &Scope, ty: &Type, place: Place, size: usize) -> Option<String> {
+        match (self.tape.below(16), ty) {
+            (0..=3, _) => Some(self.many_armed(scope, ty, place, size)),
+            (4..=6, Type::Data(..)) => {
+                self.local_call(scope, Some(ty), place, size - 1).map(|(call, _)| call)
+            }
+            (7, Type::Data(data, owners)) => Some(self.field(scope, data, *owners, size - 1)),
+            (8..=10, Type::Data(Data::Int, owners)) => self.draw(scope, *owners, size - 1),
+            (8..=11, Type::Data(Data::List(element), owners)) => {
+                self.gather(scope, element, *owners, size - 1)
+            }
+            (8..=11, Type::Data(data @ Data::Declared(..), owners)) => {
+                self.update(scope, data, *owners, place, size - 1)
+            }
+            (12 | 13, _) => self.family_binding(scope, ty, place, size),
+            (14, _) => self.fold(scope, ty, size),
+            (15, _) => self.part(scope, ty, size - 1),
+            _ => None,
+        }
+    }
+
+    /// Few enough numbers to explore, and seldom none.
+    fn draw(&mut self, scope: &Scope, owners: Parties, size: usize) -> Option<String> {
+        let drawer = Parties::only(self.tape.member(senders(scope.theta))?);
+        self.forms.insert("random");
+        let bound = match self.tape.below(20) {
+            0..=12 => {
+                let (wide, bound) =
+                    (self.tape.between(drawer, scope.theta), self.tape.pick(["2", "3", "1"])?);
+                self.literal(scope, bound, wide, Place::Expecting)
+            }
+            19 => format!("0@{drawer}"),
+            _ => format!(
+                "(2@{drawer} + {} % 2@{drawer})",
+                self.argument(scope, &Data::Int.at(drawer), drawer, size)
+            ),
+        };
+        let drawn = format!("(random{drawer}({bound}))");
+        Some(if owners == drawer { drawn } else { format!("(com{drawer}{owners} {drawn})") })
+    }
+
     /// Parties enough for a term of this type. Often everyone, which leaves more room for messages.
-    fn enclave(&mut self, scope: &Scope, ty: &Type) -> Parties {
+    pub(super) fn enclave(&mut self, scope: &Scope, ty: &Type) -> Parties {
         if self.tape.one_in(3) { scope.theta } else { self.tape.between(holders(ty), scope.theta) }
     }
 
@@ -89,7 +145,7 @@ impl Generator<'_> {
         let (first, second) = (self.any_data(1), self.any_data(1));
         let (data, bound) = match self.tape.below(4) {
             0 | 1 => (Data::bool(), [vec![Data::Unit], vec![Data::Unit]]),
-            2 if self.dialect == Dialect::Surface => {
+            2 if self.is_surface() => {
                 let list = Data::List(first.clone().into());
                 (list.clone(), [vec![], vec![first, list]])
             }
@@ -102,7 +158,9 @@ impl Generator<'_> {
             self.argument(scope, &data.at(parties), parties, guard_size)
         };
         let opening = format!("{} {guard}", self.spell(is_unlisted, String::new(), parties.to_string()));
-        let (inside, places) = (scope.among(parties), [place, Place::Expecting]);
+        // The arms may change places, and a lambda with no annotation cannot take its type from a later one.
+        let second = if self.is_extended() { place } else { Place::Expecting };
+        let (inside, places) = (scope.among(parties), [place, second]);
 
         if data == Data::bool() && self.wants_sugar() {
             let [yes, no] = places.map(|place| self.expression(&inside, ty, place, arm_size));
@@ -157,6 +215,7 @@ impl Generator<'_> {
             Data::Int => (&["+", "-", "*", "+", "-", "/", "%"], Data::Int),
             Data::Text | Data::List(_) => (&["++"], data.clone()),
             _ if is_bool => match self.tape.below(3) {
+                0 if self.wants("ordered strings", 2) => (&["<", "<=", ">", ">="], Data::Text),
                 0 => (&["<", "<=", ">", ">="], Data::Int),
                 1 => (&["&&", "||"], Data::bool()),
                 _ => (&["==", "!="], self.any_data(2)),
@@ -167,7 +226,7 @@ impl Generator<'_> {
         let [(left, left_place), (right, right_place)] =
             self.meeting(scope, [&operand, &operand], owners, place);
         let mut first = self.expression(scope, &left, left_place, sizes.0);
-        if operator == "++" {
+        if operator == "++" || (operand == Data::Text && operator.starts_with(['<', '>'])) {
             // A variable from the open side of a sum could otherwise be left as `()`.
             first = format!("(let x0 : {left} = {first}; x0)");
         }

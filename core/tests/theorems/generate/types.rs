@@ -1,11 +1,17 @@
 //! Chooses types that have terms among the parties present.
 
-use super::{Dialect, Generator, Scope};
+use super::{Generator, Scope, Writing};
 use crate::oracle::types::{Data, Parties, Type};
 
 impl Generator<'_> {
     pub(super) fn any_data(&mut self, depth: usize) -> Data {
-        let kinds = if self.dialect == Dialect::Surface { 10 } else { 5 };
+        if self.writing == Writing::Generic && self.tape.one_in(4) {
+            return Data::Variable('a');
+        }
+        if self.is_extended() && self.tape.one_in(4) {
+            return self.declared_data(depth);
+        }
+        let kinds = if self.is_surface() { 10 } else { 5 };
         match self.tape.below(kinds) {
             1 | 2 => Data::bool(),
             3 if depth > 0 => Data::sum(self.any_data(depth - 1), self.any_data(depth - 1)),

@@ -43,7 +43,7 @@ impl Generator<'_> {
             }
             Type::Function(param, result, parties) => {
                 return match self.tape.pick(keywords(param, result, *parties, place)) {
-                    Some(keyword) if !self.tape.one_in(5) => keyword,
+                    Some(keyword) if !self.tape.one_in(5) && !self.is_local() => keyword,
                     _ => self.lambda(&scope.among(*parties), param, result, place, size),
                 };
             }
@@ -70,8 +70,12 @@ impl Generator<'_> {
                 ("Cons", self.meeting(scope, [element, data], owners, place).to_vec())
             }
             Data::List(_) => return self.literal(scope, "Nil", owners, place),
+            Data::Declared(..) => return self.declared_value(scope, data, owners, place, size, kind),
+            Data::Variable(_) => return "it".to_owned(),
             _ => {
-                let constant = self.constant(data).replace(OWNERS, "");
+                let constant = self
+                    .party_literal(scope, data)
+                    .unwrap_or_else(|| self.constant(data).replace(OWNERS, ""));
                 return self.literal(scope, &constant, owners, place);
             }
         };
@@ -89,6 +93,7 @@ impl Generator<'_> {
             Data::List(element) if self.tape.one_in(2) => {
                 return format!("(Cons {} {})", self.constant(element), self.constant(data));
             }
+            Data::Declared(..) => return self.declared_constant(data),
             Data::List(_) => "Nil",
             Data::Int if self.tape.one_in(30) => self.tape.pick(EXTREMES).unwrap(),
             Data::Int => self.tape.pick(NUMBERS).unwrap(),
@@ -113,7 +118,7 @@ impl Generator<'_> {
         ]
     }
 
-    fn literal(&mut self, scope: &Scope, text: &str, owners: Parties, place: Place) -> String {
+    pub(super) fn literal(&mut self, scope: &Scope, text: &str, owners: Parties, place: Place) -> String {
         let sugared = match owners.names()[..] {
             _ if (place == Place::Expecting || owners == scope.theta) && !self.tape.one_in(4) => {
                 text.to_owned()
@@ -126,7 +131,7 @@ impl Generator<'_> {
     }
 
     /// Without sugar, parts that may not be values are bound to temporaries, left to right.
-    fn assemble(
+    pub(super) fn assemble(
         &mut self,
         scope: &Scope,
         parts: &[(Type, Place)],
@@ -162,7 +167,9 @@ impl Generator<'_> {
         let mut inside = scope.clone();
         let binder = self.binder(&mut inside, param);
         let body = self.expression(&inside, result, place, size);
-        format!("(fn {} : {param} . {}{body})@{}", binder.head, binder.lets, scope.theta)
+        let plain = format!("(fn {} : {param} . {}{body})@{}", binder.head, binder.lets, scope.theta);
+        let is_bare = place == Place::Expecting && self.wants("unannotated lambda", 2);
+        self.spell(is_bare, format!("(fn {} . {body})", binder.head), plain)
     }
 }
 

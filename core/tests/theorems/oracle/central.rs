@@ -1,8 +1,10 @@
 //! The central semantics, `M → M'`.
 
+use super::draws::Drawn;
 use super::masking::{mask, substitute};
 use super::network::Message;
 use super::operators::operate;
+use super::patterns::first_match;
 use super::terms::{Choice, Constructor, Definitions, Halt, Literal, Projector, Term};
 use super::types::{Parties, Party};
 
@@ -12,11 +14,12 @@ pub struct Step {
     pub next: Term,
     /// What a network would send for this step.
     pub message: Option<Message>,
+    pub drawer: Option<Party>,
 }
 
-pub fn step(definitions: &Definitions, term: &Term) -> Result<Step, Halt> {
+pub fn step(definitions: &Definitions, drawn: Drawn, term: &Term) -> Result<Step, Halt> {
     let inside = |part: &Term, context: &dyn Fn(Term) -> Term| {
-        step(definitions, part).map(|step| Step { next: context(step.next), ..step })
+        step(definitions, drawn, part).map(|step| Step { next: context(step.next), ..step })
     };
     match term {
         // App2
@@ -27,7 +30,17 @@ pub fn step(definitions: &Definitions, term: &Term) -> Result<Step, Halt> {
         Term::Apply(function, argument) if !argument.is_value() => {
             inside(argument, &|next| Term::apply(Term::clone(function), next))
         }
-        Term::Apply(function, argument) => apply(definitions, function, argument).ok_or(Halt::Stuck),
+        Term::Apply(function, argument) => match **function {
+            // Added
+            Term::Random(at) => {
+                let (drawer, bound) = at.iter().next().zip(mask(argument, at)).ok_or(Halt::Stuck)?;
+                Ok(Step {
+                    drawer: Some(drawer),
+                    ..silent("Random", drawn.next(drawer, &bound)?.moved_to(at))
+                })
+            }
+            _ => apply(definitions, function, argument).ok_or(Halt::Stuck),
+        },
         // Case
         Term::Case(parties, guard, arms) if !guard.is_value() => {
             inside(guard, &|next| Term::Case(*parties, next.into(), arms.clone()))
@@ -45,6 +58,18 @@ pub fn step(definitions: &Definitions, term: &Term) -> Result<Step, Halt> {
                 Choice::Cons => "CaseCons",
             };
             Ok(silent(rule, next))
+        }
+        // Added: Case, and CaseL for any pattern
+        Term::Match(parties, guard, clauses) if !guard.is_value() => {
+            inside(guard, &|next| Term::Match(*parties, next.into(), clauses.clone()))
+        }
+        Term::Match(parties, guard, clauses) => {
+            let guard = mask(guard, *parties).ok_or(Halt::Stuck)?;
+            let (body, bindings) = first_match(clauses, &guard).ok_or(Halt::Stuck)?;
+            Ok(silent(
+                "CaseMatch",
+                bindings.iter().fold(body.clone(), |body, (name, part)| substitute(&body, name, part)),
+            ))
         }
         // Added: operands step in place, left to right
         Term::Operation(operator, operands, owners) => {
@@ -81,9 +106,11 @@ fn apply(definitions: &Definitions, function: &Term, argument: &Term) -> Option<
         }
         (&Term::Com(from, recipients), _) => {
             let (rule, next) = com(from, recipients, argument)?;
-            let others = (recipients - Parties::only(from)).non_empty();
-            let message = others.map(|to| Message { from, to, value: next.moved_to(Parties::NONE) });
-            Step { rule, next, message }
+            sent(rule, from, recipients, next)
+        }
+        // Added
+        (&Term::Tell { sender, recipients, keepers }, _) => {
+            sent("Tell", sender, recipients, com(sender, recipients | keepers, argument)?.1)
         }
         _ => return None,
     })
@@ -95,7 +122,8 @@ fn com(sender: Party, recipients: Parties, value: &Term) -> Option<(&'static str
             let rule = match literal {
                 Literal::Unit => "Com1",
                 Literal::Nil => "ComList",
-                _ => "ComLit",
+                Literal::Tag(_) | Literal::Choice(..) => "ComData",
+                Literal::Int(_) | Literal::Text(_) => "ComLit",
             };
             Some((rule, Term::Literal(literal.clone(), recipients)))
         }
@@ -105,6 +133,7 @@ fn com(sender: Party, recipients: Parties, value: &Term) -> Option<(&'static str
                 Constructor::Inl => ("ComInl", *constructor),
                 Constructor::Inr => ("ComInr", *constructor),
                 Constructor::Cons(_) => ("ComList", Constructor::Cons(recipients)),
+                Constructor::Declared(..) => ("ComData", constructor.at(recipients)),
                 Constructor::Tuple => return None,
             };
             let parts = parts.iter().map(|part| Some(com(sender, recipients, part)?.1));
@@ -115,5 +144,11 @@ fn com(sender: Party, recipients: Parties, value: &Term) -> Option<(&'static str
 }
 
 fn silent(rule: &'static str, next: Term) -> Step {
-    Step { rule, next, message: None }
+    Step { rule, next, message: None, drawer: None }
+}
+
+fn sent(rule: &'static str, from: Party, recipients: Parties, next: Term) -> Step {
+    let others = (recipients - Parties::only(from)).non_empty();
+    let message = others.map(|to| Message { from, to, value: next.moved_to(Parties::NONE) });
+    Step { message, ..silent(rule, next) }
 }

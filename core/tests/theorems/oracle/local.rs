@@ -1,6 +1,7 @@
 //! Floor, and the local semantics `B → B'` with its labels.
 
 use super::operators::operate;
+use super::patterns::first_match;
 use super::terms::{Choice, Constructor, Definitions, Halt, Literal, Name, Projector, Term};
 use super::types::{Parties, Party};
 
@@ -15,6 +16,8 @@ pub enum Label {
     Silent,
     Sends(Parties, Term),
     Receives(Party),
+    /// Added: below this bound.
+    Draws(Term),
 }
 
 /// `⌊B⌋`
@@ -26,13 +29,13 @@ pub fn floor(term: &Term) -> Term {
 pub fn floor_root(term: Term) -> Term {
     match &term {
         Term::Apply(function, argument) if **function == Term::Bottom && argument.is_value() => Term::Bottom,
-        Term::Case(_, guard, _) if **guard == Term::Bottom => Term::Bottom,
+        Term::Case(_, guard, _) | Term::Match(_, guard, _) if **guard == Term::Bottom => Term::Bottom,
         Term::Build(_, parts) if parts.iter().all(|part| *part == Term::Bottom) => Term::Bottom,
         _ => term,
     }
 }
 
-/// LRecv can give any value: this derivation makes it give `incoming`.
+/// LRecv and LRandom can give any value: this derivation makes them give `incoming`.
 pub fn step(definitions: &Definitions, term: &Term, incoming: &Term) -> Result<Step, Halt> {
     let inside = |part: &Term, context: &dyn Fn(Term) -> Term| {
         step(definitions, part, incoming).map(|step| Step { next: floor_root(context(step.next)), ..step })
@@ -65,6 +68,15 @@ pub fn step(definitions: &Definitions, term: &Term, incoming: &Term) -> Result<S
                 Choice::Cons => "LCaseCons",
             };
             Ok(silent(rule, floor(&next)))
+        }
+        // Added: LCase, and LCaseL for any pattern
+        Term::Match(_, guard, clauses) if !guard.is_value() => {
+            inside(guard, &|next| Term::Match(Parties::NONE, next.into(), clauses.clone()))
+        }
+        Term::Match(_, guard, clauses) => {
+            let (body, bindings) = first_match(clauses, guard).ok_or(Halt::Stuck)?;
+            let next = bindings.iter().fold(body.clone(), |body, (name, part)| substitute(&body, name, part));
+            Ok(silent("LCaseMatch", floor(&next)))
         }
         // Added: operands step in place, left to right
         Term::Operation(operator, operands, _) => match operands.iter().position(|part| !part.is_value()) {
@@ -105,6 +117,8 @@ fn apply(definitions: &Definitions, function: &Term, argument: &Term, incoming: 
                 Term::Build(Constructor::Pair, _) => "LSendPair",
                 Term::Build(Constructor::Inl, _) => "LSendInL",
                 Term::Build(Constructor::Inr, _) => "LSendInR",
+                Term::Literal(Literal::Tag(_) | Literal::Choice(..), _)
+                | Term::Build(Constructor::Declared(..), _) => "LSendData",
                 Term::Literal(Literal::Nil, _) | Term::Build(..) => "LSendList",
                 _ => "LSendLit",
             };
@@ -112,6 +126,10 @@ fn apply(definitions: &Definitions, function: &Term, argument: &Term, incoming: 
         }
         (&Term::Recv(sender), _) => {
             Step { rule: "LRecv", label: Label::Receives(sender), next: incoming.clone() }
+        }
+        // Added
+        (Term::Random(_), _) => {
+            Step { rule: "LRandom", label: Label::Draws(argument.clone()), next: incoming.clone() }
         }
         _ => return None,
     })
@@ -128,6 +146,15 @@ fn substitute(term: &Term, name: &Name, value: &Term) -> Term {
                     arm.body.clone()
                 } else {
                     substitute(&arm.body, name, value)
+                }
+            })
+        }
+        Term::Match(_, guard, clauses) => {
+            Term::matching(Parties::NONE, substitute(guard, name, value), clauses, |clause| {
+                if clause.pattern.binds(name) {
+                    clause.body.clone()
+                } else {
+                    substitute(&clause.body, name, value)
                 }
             })
         }

@@ -28,17 +28,18 @@ pub fn mask(value: &Term, theta: Parties) -> Option<Term> {
         Term::Literal(literal, owners) => {
             Some(Term::Literal(literal.clone(), (*owners & theta).non_empty()?))
         }
-        // Added: a list is masked as a whole
-        Term::Build(Constructor::Cons(owners), parts) => {
+        // Added: a list, variant or record is masked as a whole
+        Term::Build(whole @ (Constructor::Cons(owners) | Constructor::Declared(_, owners)), parts) => {
             let kept = (*owners & theta).non_empty()?;
-            build(Constructor::Cons(kept), parts, kept)
+            build(whole.at(kept), parts, kept)
         }
         // MVInL, MVInR, MVPair, MVVector
         Term::Build(constructor, parts) => build(*constructor, parts, theta),
-        // MVLambda, MVProj1, MVProj2, MVProjN, and their like for a definition
-        Term::Lambda(.., parties) | Term::Projector(_, parties) | Term::Definition(_, parties) => {
-            parties.is_within(theta).then(|| value.clone())
-        }
+        // MVLambda, MVProj1, MVProj2, MVProjN, and their like for a definition and `random`
+        Term::Lambda(.., parties)
+        | Term::Projector(_, parties)
+        | Term::Definition(_, parties)
+        | Term::Random(parties) => parties.is_within(theta).then(|| value.clone()),
         // MVCom
         Term::Com(sender, recipients) => {
             (theta.contains(*sender) && recipients.is_within(theta)).then(|| value.clone())
@@ -63,14 +64,21 @@ pub fn substitute(term: &Term, name: &Name, value: &Term) -> Term {
                 inside(&arm.body, *parties, arm.variables.contains(name))
             })
         }
+        Term::Match(parties, guard, clauses) => {
+            Term::matching(*parties, substitute(guard, name, value), clauses, |clause| {
+                inside(&clause.body, *parties, clause.pattern.binds(name))
+            })
+        }
         _ => term.map(|part| substitute(part, name, value)),
     }
 }
 
-/// Forgets who else held the elements of each list, which no rule can observe.
+/// Forgets who else held the parts of each list, variant and record, which no rule can observe.
 pub fn with_whole_lists(term: &Term) -> Term {
     match term {
-        Term::Build(Constructor::Cons(owners), _) => mask(term, *owners).unwrap(),
+        Term::Build(Constructor::Cons(owners) | Constructor::Declared(_, owners), _) => {
+            mask(term, *owners).unwrap()
+        }
         _ => term.map(with_whole_lists),
     }
 }

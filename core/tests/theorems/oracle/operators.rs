@@ -1,6 +1,7 @@
 //! What the added operators compute, on data with no owners.
 
 use super::terms::{Constructor, Halt, Literal, Term};
+use super::text::canonical;
 use super::types::Parties;
 
 pub fn operate(operator: &str, operands: &[Term]) -> Result<Term, Halt> {
@@ -16,6 +17,10 @@ pub fn operate(operator: &str, operands: &[Term]) -> Result<Term, Halt> {
         ("==", [left, right]) => Ok(truth(left == right)),
         ("!=", [left, right]) => Ok(truth(left != right)),
         ("++", [left, right]) => join(left, right),
+        ("show", [operand]) => Ok(Term::Literal(Literal::Text(canonical(operand).into()), Parties::NONE)),
+        (_, [Term::Literal(Literal::Text(left), _), Term::Literal(Literal::Text(right), _)]) => {
+            arithmetic(operator, left.chars().cmp(right.chars()) as i128, 0)
+        }
         ("-", [Term::Literal(Literal::Int(operand), _)]) => number(-i128::from(*operand)),
         (_, [Term::Literal(Literal::Int(left), _), Term::Literal(Literal::Int(right), _)]) => {
             arithmetic(operator, i128::from(*left), i128::from(*right))

@@ -1,5 +1,7 @@
 //! Reads the paper's terms in either language, with `let` and `list(..)` as the only abbreviations.
 
+use super::declared::{self, Alternative, TYPES};
+use super::patterns::{Clause, Pattern};
 use super::terms::{Arm, Constructor, Definitions, Instance, Literal, Name, Projector, Term};
 use super::tokens::{Tokens, is_in_word, unescaped};
 use super::types::{Data, NAMES, Parties, Party, Type};
@@ -22,6 +24,10 @@ pub fn instantiated(text: &str, theta: Parties, arguments: &Arguments) -> Term {
 
 pub fn located_type(text: &str) -> Type {
     whole(text, Parties::NONE, &[], Parser::located_type)
+}
+
+pub fn data(text: &str) -> Data {
+    whole(text, Parties::NONE, &[], Parser::sum)
 }
 
 /// Any number of `def f = (fn ..);`, then a term.
@@ -77,6 +83,15 @@ impl Parser<'_> {
         } else if self.tokens.eat("case") {
             let (parties, guard) = (self.annotation()?, self.expression()?);
             self.tokens.expect("of")?;
+            let mut clauses = Vec::new();
+            while self.tokens.eat("|") {
+                let pattern = self.pattern()?;
+                self.tokens.expect("=>")?;
+                clauses.push(Clause { pattern, body: self.among(parties)? });
+            }
+            if !clauses.is_empty() {
+                return Some(Term::Match(parties, guard.into(), clauses.into()));
+            }
             let heads = if self.tokens.peek() == "Nil" { ["Nil", "Cons"] } else { ["Inl", "Inr"] };
             let first = self.arm(heads[0], parties)?;
             self.tokens.expect(";")?;
@@ -87,9 +102,80 @@ impl Parser<'_> {
     }
 
     fn binder(&mut self, closer: &str) -> Option<(Name, Option<Type>)> {
-        let name = self.tokens.take().into();
+        let name = self.tokens.take();
+        let name = self.variable(name);
         let ty = if self.tokens.eat(":") { Some(self.located_type()?) } else { None };
         self.tokens.expect(closer).map(|()| (name, ty))
+    }
+
+    /// `x`, or `xs[p]` for a part of a family.
+    fn variable(&mut self, word: &str) -> Name {
+        std::iter::from_fn(|| self.parties())
+            .fold(word.to_owned(), |name, member| format!("{name}{member}"))
+            .into()
+    }
+
+    fn pattern(&mut self) -> Option<Pattern> {
+        let Some((constructor, arity)) = self.constructor() else { return self.pattern_atom() };
+        Some(Pattern::Build(constructor, (0..arity).map(|_| self.pattern_atom()).collect::<Option<_>>()?))
+    }
+
+    fn pattern_atom(&mut self) -> Option<Pattern> {
+        Some(match self.tokens.take() {
+            "(" => match self.listed(Self::pattern, ")")? {
+                parts if parts.is_empty() => Pattern::Literal(Literal::Unit),
+                mut parts if parts.len() == 1 => parts.pop()?,
+                parts => Pattern::Build(Constructor::Tuple, parts),
+            },
+            "{" => {
+                let (record, parts) = self.record(Self::pattern, |field| Pattern::Name(field.into()))?;
+                let parts = parts.into_iter().map(|part| part.unwrap_or_else(Pattern::any));
+                Pattern::Build(Constructor::Declared(record, Parties::NONE), parts.collect())
+            }
+            "list" if self.tokens.eat("(") => {
+                let cons = |tail, head| Pattern::Build(Constructor::Cons(Parties::NONE), vec![head, tail]);
+                self.listed(Self::pattern, ")")?.into_iter().rfold(Pattern::Literal(Literal::Nil), cons)
+            }
+            "-" => Pattern::Literal(Literal::Int(format!("-{}", self.tokens.take()).parse().ok()?)),
+            "True" => Pattern::truth(true),
+            "False" => Pattern::truth(false),
+            token => literal_of(token).map_or_else(|| Pattern::Name(token.into()), Pattern::Literal),
+        })
+    }
+
+    /// After the `{`. The parts are in the order declared, and `punned` gives one that has no `=`.
+    fn record<T>(
+        &mut self,
+        part: fn(&mut Self) -> Option<T>,
+        punned: fn(&str) -> T,
+    ) -> Option<(&'static Alternative, Vec<Option<T>>)> {
+        let record = declared::record_with(self.tokens.peek())?;
+        let mut parts: Vec<_> = record.fields.iter().map(|_| None).collect();
+        loop {
+            let field = self.tokens.take();
+            let place = record.fields.iter().position(|known| *known == field)?;
+            parts[place] = Some(if self.tokens.eat("=") { part(self)? } else { punned(field) });
+            if !self.tokens.eat(",") {
+                return self.tokens.expect("}").map(|()| (record, parts));
+            }
+        }
+    }
+
+    /// One that has parts, and how many.
+    fn constructor(&mut self) -> Option<(Constructor, usize)> {
+        let found = match self.tokens.peek() {
+            "Inl" => (Constructor::Inl, 1),
+            "Inr" => (Constructor::Inr, 1),
+            "Pair" => (Constructor::Pair, 2),
+            "Cons" => (Constructor::Cons(Parties::NONE), 2),
+            word => {
+                let alternative =
+                    declared::constructor(word).filter(|alternative| alternative.arity() > 0)?;
+                (Constructor::Declared(alternative, Parties::NONE), alternative.arity())
+            }
+        };
+        self.tokens.take();
+        Some(found)
     }
 
     fn arm(&mut self, head: &str, parties: Parties) -> Option<Arm> {
@@ -131,20 +217,17 @@ impl Parser<'_> {
     }
 
     fn application(&mut self) -> Option<Term> {
-        let constructors = [
-            ("Inl", Constructor::Inl, 1),
-            ("Inr", Constructor::Inr, 1),
-            ("Pair", Constructor::Pair, 2),
-            ("Cons", Constructor::Cons(Parties::NONE), 2),
-        ];
-        if let Some((_, constructor, arity)) =
-            constructors.into_iter().find(|(word, ..)| self.tokens.eat(word))
-        {
+        if let Some((constructor, arity)) = self.constructor() {
             return Some(Term::Build(constructor, (0..arity).map(|_| self.atom()).collect::<Option<_>>()?));
         }
+        let start = self.tokens.position;
+        if self.tokens.eat("show") && self.tokens.eat("*") {
+            return Some(Term::Operation("show", vec![self.atom()?], Parties::NONE));
+        }
+        self.tokens.position = start;
         let mut applied = self.atom()?;
         while self.tokens.peek() != "of"
-            && self.tokens.peek().starts_with(|next| is_in_word(next) || "(\"⊥".contains(next))
+            && self.tokens.peek().starts_with(|next| is_in_word(next) || "(\"⊥{‹".contains(next))
         {
             applied = Term::apply(applied, self.atom()?);
         }
@@ -154,7 +237,18 @@ impl Parser<'_> {
     fn atom(&mut self) -> Option<Term> {
         let literal = |literal| Term::Literal(literal, Parties::NONE);
         let atom = match self.tokens.take() {
-            "(" if self.tokens.eat(")") => literal(Literal::Unit),
+            // In a choreography a unit has owners, and an empty family has none.
+            "(" if self.tokens.eat(")") => match self.theta == Parties::NONE || self.tokens.peek() == "@" {
+                true => literal(Literal::Unit),
+                false => Term::Build(Constructor::Tuple, Vec::new()),
+            },
+            "{" => {
+                let (record, parts) = self.record(Self::expression, |field| Term::Var(field.into()))?;
+                Term::Build(
+                    Constructor::Declared(record, Parties::NONE),
+                    parts.into_iter().collect::<Option<_>>()?,
+                )
+            }
             "(" if self.tokens.eat("fn") => return self.lambda(),
             "(" => match self.listed(Self::expression, ")")? {
                 mut parts if parts.len() == 1 => parts.pop()?,
@@ -165,7 +259,6 @@ impl Parser<'_> {
                 let cons = |tail, head| Term::Build(Constructor::Cons(Parties::NONE), vec![head, tail]);
                 self.listed(Self::expression, ")")?.into_iter().rfold(nil, cons)
             }
-            "Nil" => literal(Literal::Nil),
             "⊥" => Term::Bottom,
             "fst" => Term::Projector(Projector::Fst, self.annotation()?),
             "snd" => Term::Projector(Projector::Snd, self.annotation()?),
@@ -177,16 +270,16 @@ impl Parser<'_> {
             "com" => Term::Com(self.sender()?, self.parties()?),
             "send" => Term::Send { keeps: self.tokens.eat("*"), to: self.parties()? },
             "recv" => Term::Recv(self.sender()?),
-            text if text.starts_with('"') => literal(Literal::Text(unescaped(text).into())),
-            digits if digits.starts_with(|first: char| first.is_ascii_digit()) => {
-                literal(Literal::Int(digits.parse().ok()?))
+            "tell" => {
+                Term::Tell { sender: self.sender()?, recipients: self.parties()?, keepers: self.parties()? }
             }
-            // Generated programs name their definitions `f0`, `f1` and so on.
-            name if name.starts_with('f') && name[1..].parse::<u8>().is_ok() => {
+            "random" => Term::Random(self.annotation()?),
+            token if literal_of(token).is_some() => literal(literal_of(token)?),
+            name if Instance::is_definition(name) => {
                 let arguments = std::iter::from_fn(|| self.parties()).collect();
                 Term::Definition(Instance(name.into(), arguments), Parties::NONE)
             }
-            name if name.starts_with(is_in_word) => Term::Var(name.into()),
+            name if name.starts_with(is_in_word) => Term::Var(self.variable(name)),
             _ => return None,
         };
         self.located(atom)
@@ -253,6 +346,9 @@ impl Parser<'_> {
         }
         self.tokens.position = start;
         self.tokens.expect("(")?;
+        if self.tokens.eat(")") {
+            return Some(Type::Tuple(Vec::new()));
+        }
         let first = self.located_type()?;
         if self.tokens.eat(",") {
             return Some(Type::Tuple([vec![first], self.listed(Self::located_type, ")")?].concat()));
@@ -281,7 +377,24 @@ impl Parser<'_> {
             "List" => Some(Data::List(self.data_atom()?.into())),
             "(" if self.tokens.eat(")") => Some(Data::Unit),
             "(" => self.sum().filter(|_| self.tokens.eat(")")),
-            _ => None,
+            letter if letter.len() == 1 => letter.chars().find(char::is_ascii_lowercase).map(Data::Variable),
+            word => {
+                let (name, count) = TYPES.into_iter().find(|(name, _)| *name == word)?;
+                Some(Data::Declared(name, (0..count).map(|_| self.data_atom()).collect::<Option<_>>()?))
+            }
         }
+    }
+}
+
+/// Any literal but `()`, which is two tokens.
+fn literal_of(token: &str) -> Option<Literal> {
+    if let Some(choice) = token.strip_prefix('‹') {
+        let (number, pattern) = choice.strip_suffix('›')?.split_once(": ")?;
+        return Some(Literal::Choice(number.parse().ok()?, pattern.into()));
+    }
+    match token {
+        "Nil" => Some(Literal::Nil),
+        _ if token.starts_with('"') => Some(Literal::Text(unescaped(token).into())),
+        _ => token.parse().ok().map(Literal::Int).or_else(|| declared::constructor(token).map(Literal::Tag)),
     }
 }

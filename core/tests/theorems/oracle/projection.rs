@@ -1,6 +1,7 @@
 //! Endpoint projection, `⟦M⟧p`.
 
 use super::local::floor_root;
+use super::patterns::{Clause, Pattern};
 use super::terms::{Constructor, Definitions, Term};
 use super::types::{Parties, Party};
 
@@ -11,11 +12,21 @@ pub fn project(term: &Term, party: Party) -> Term {
         Term::Case(parties, guard, arms) => Term::case(none, part(guard), arms, |arm| {
             if parties.contains(party) { part(&arm.body) } else { Term::Bottom }
         }),
+        // Added: a party that does not branch does not look at the guard
+        Term::Match(parties, guard, _) if !parties.contains(party) => Term::Match(
+            none,
+            part(guard).into(),
+            [Clause { pattern: Pattern::any(), body: Term::Bottom }].into(),
+        ),
+        Term::Match(_, guard, clauses) => {
+            Term::matching(none, part(guard), clauses, |clause| part(&clause.body))
+        }
         Term::Lambda(.., parties)
+        | Term::Random(parties)
         | Term::Literal(_, parties)
         | Term::Projector(_, parties)
         | Term::Definition(_, parties)
-        | Term::Build(Constructor::Cons(parties), _)
+        | Term::Build(Constructor::Cons(parties) | Constructor::Declared(_, parties), _)
             if !parties.contains(party) =>
         {
             Term::Bottom
@@ -29,9 +40,16 @@ pub fn project(term: &Term, party: Party) -> Term {
             (false, false) => Term::Bottom,
         },
         // Added
-        Term::Definition(instance, _) => Term::Definition(instance.clone(), none),
-        Term::Build(Constructor::Cons(_), parts) => {
-            Term::Build(Constructor::Cons(none), parts.iter().map(part).collect())
+        &Term::Tell { sender, recipients, keepers } => match party {
+            _ if party == sender => Term::Send { to: recipients - Parties::only(party), keeps: true },
+            _ if recipients.contains(party) => Term::Recv(sender),
+            _ if keepers.contains(party) => Term::Send { to: none, keeps: true },
+            _ => Term::Bottom,
+        },
+        Term::Random(_) => Term::Random(none),
+        Term::Definition(instance, _) => Term::Definition(instance.projected(), none),
+        Term::Build(constructor, parts) => {
+            Term::Build(constructor.at(none), parts.iter().map(part).collect())
         }
         Term::Operation(operator, operands, owners) if owners.contains(party) => {
             Term::Operation(operator, operands.iter().map(part).collect(), none)
@@ -40,11 +58,12 @@ pub fn project(term: &Term, party: Party) -> Term {
         Term::Operation(_, operands, _) => operands
             .iter()
             .fold(Term::Bottom, |function, operand| floor_root(Term::apply(function, part(operand)))),
-        // Variables, applications, and the paper's constructors
+        // Variables and applications
         _ => term.map(part),
     })
 }
 
 pub fn project_definitions(definitions: &Definitions, party: Party) -> Definitions {
-    definitions.iter().map(|(instance, lambda)| (instance.clone(), project(lambda, party))).collect()
+    let each = definitions.iter().map(|(instance, lambda)| (instance.projected(), project(lambda, party)));
+    each.filter(|(_, lambda)| *lambda != Term::Bottom).collect()
 }

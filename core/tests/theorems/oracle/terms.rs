@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::declared::Alternative;
+use super::patterns::Clause;
 use super::types::{Parties, Party, Type};
 
 pub type Name = Rc<str>;
@@ -22,6 +24,16 @@ pub enum Term {
     Apply(Rc<Term>, Rc<Term>),
     /// `case[p] M of Inl x => M; Inr y => M`, or `Nil => M; Cons x y => M`
     Case(Parties, Rc<Term>, Rc<[Arm; 2]>),
+    /// Added: `case[p] M of | P => M | Q => M`
+    Match(Parties, Rc<Term>, Rc<[Clause]>),
+    /// Added: `tell[s][r][o]`
+    Tell {
+        sender: Party,
+        recipients: Parties,
+        keepers: Parties,
+    },
+    /// Added: `random[p]`
+    Random(Parties),
     /// Added. Typing fills in who computes it.
     Operation(&'static str, Vec<Term>, Parties),
     /// Added. Typing fills in its participants.
@@ -41,6 +53,10 @@ pub enum Literal {
     Int(i64),
     Text(Name),
     Nil,
+    /// A declared constructor with no parts.
+    Tag(&'static Alternative),
+    /// `‹2: Put _ _›`: an arm of a `case[p -> q]`, by its number and its pattern.
+    Choice(usize, Name),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,6 +67,8 @@ pub enum Constructor {
     Tuple,
     /// Added. A list lives as a whole at its owners, whom typing fills in.
     Cons(Parties),
+    /// Added. So does a variant or record.
+    Declared(&'static Alternative, Parties),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,6 +89,9 @@ pub struct Arm {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Instance(pub Name, pub Vec<Parties>);
 
+pub const PRELUDE: [&str; 13] =
+    ["min", "max", "abs", "mod", "show", "fold", "map", "filter", "length", "sum", "reverse", "nth", "range"];
+
 /// Each is a lambda.
 pub type Definitions = BTreeMap<Instance, Term>;
 
@@ -79,8 +100,35 @@ pub type Definitions = BTreeMap<Instance, Term>;
 pub enum Halt {
     Value,
     Stuck,
-    /// Overflow, or division by zero.
+    /// Overflow, division by zero, or a draw from no numbers.
     RuntimeError,
+}
+
+impl Constructor {
+    /// With these owners, if it lives as a whole.
+    pub fn at(self, owners: Parties) -> Self {
+        match self {
+            Self::Cons(_) => Self::Cons(owners),
+            Self::Declared(alternative, _) => Self::Declared(alternative, owners),
+            _ => self,
+        }
+    }
+}
+
+impl Instance {
+    /// Generated programs name their definitions `f0`, `f1` and so on, and their local ones `g0`, `g1`.
+    pub fn is_definition(name: &str) -> bool {
+        Self::is_local(name) || name.strip_prefix('f').is_some_and(|number| number.parse::<u8>().is_ok())
+    }
+
+    pub fn is_local(name: &str) -> bool {
+        PRELUDE.contains(&name) || name.strip_prefix('g').is_some_and(|number| number.parse::<u8>().is_ok())
+    }
+
+    /// Added: a party has one copy of a local definition, whoever else runs it.
+    pub fn projected(&self) -> Self {
+        if Self::is_local(&self.0) { Self(self.0.clone(), Vec::new()) } else { self.clone() }
+    }
 }
 
 impl Term {
@@ -89,7 +137,7 @@ impl Term {
     }
 
     pub fn is_value(&self) -> bool {
-        !matches!(self, Self::Apply(..) | Self::Case(..) | Self::Operation(..))
+        !matches!(self, Self::Apply(..) | Self::Case(..) | Self::Match(..) | Self::Operation(..))
     }
 
     /// Whether it can be sent: literals under constructors, and no tuple.
@@ -112,6 +160,9 @@ impl Term {
             Self::Build(constructor, parts) => Self::Build(*constructor, parts.iter().map(change).collect()),
             Self::Apply(function, argument) => Self::apply(change(function), change(argument)),
             Self::Case(at, guard, arms) => Self::case(*at, change(guard), arms, |arm| change(&arm.body)),
+            Self::Match(at, guard, clauses) => {
+                Self::matching(*at, change(guard), clauses, |clause| change(&clause.body))
+            }
             Self::Operation(operator, operands, at) => {
                 Self::Operation(operator, operands.iter().map(change).collect(), *at)
             }
@@ -125,11 +176,66 @@ impl Term {
         Self::Case(at, guard.into(), arms.into())
     }
 
+    /// As `case`, for patterns.
+    pub fn matching(
+        at: Parties,
+        guard: Self,
+        clauses: &[Clause],
+        mut body: impl FnMut(&Clause) -> Self,
+    ) -> Self {
+        let clauses =
+            clauses.iter().map(|clause| Clause { pattern: clause.pattern.clone(), body: body(clause) });
+        Self::Match(at, guard.into(), clauses.collect())
+    }
+
+    /// With each variable named by how many enclose its binder, so that terms which differ only in names are equal.
+    pub fn nameless(&self) -> Self {
+        self.numbered(&mut Vec::new())
+    }
+
+    fn numbered(&self, scope: &mut Vec<Name>) -> Self {
+        fn bind(scope: &mut Vec<Name>, name: &Name) -> Name {
+            scope.push(name.clone());
+            format!("v{}", scope.len() - 1).into()
+        }
+        let outer = scope.len();
+        let inside = |scope: &mut Vec<Name>, body: &Self| {
+            let body = body.numbered(scope);
+            scope.truncate(outer);
+            body
+        };
+        match self {
+            Self::Var(name) => match scope.iter().rposition(|bound| bound == name) {
+                Some(depth) => Self::Var(format!("v{depth}").into()),
+                None => self.clone(),
+            },
+            Self::Lambda(name, ty, body, at) => {
+                Self::Lambda(bind(scope, name), ty.clone(), inside(scope, body).into(), *at)
+            }
+            Self::Case(at, guard, arms) => {
+                let arms = arms.each_ref().map(|arm| Arm {
+                    variables: arm.variables.iter().map(|name| bind(scope, name)).collect(),
+                    body: inside(scope, &arm.body),
+                });
+                Self::Case(*at, guard.numbered(scope).into(), arms.into())
+            }
+            Self::Match(at, guard, clauses) => {
+                let guard = guard.numbered(scope);
+                let clauses = clauses.iter().map(|clause| Clause {
+                    pattern: clause.pattern.renamed(&mut |name| bind(scope, name)),
+                    body: inside(scope, &clause.body),
+                });
+                Self::Match(*at, guard.into(), clauses.collect())
+            }
+            _ => self.map(|part| part.numbered(scope)),
+        }
+    }
+
     /// The same data with other owners.
     pub fn moved_to(&self, owners: Parties) -> Self {
         match self.map(|part| part.moved_to(owners)) {
             Self::Literal(literal, _) => Self::Literal(literal, owners),
-            Self::Build(Constructor::Cons(_), parts) => Self::Build(Constructor::Cons(owners), parts),
+            Self::Build(constructor, parts) => Self::Build(constructor.at(owners), parts),
             other => other,
         }
     }

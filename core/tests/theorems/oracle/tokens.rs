@@ -13,6 +13,7 @@ impl<'a> Tokens<'a> {
         while let Some(first) = rest.chars().next() {
             let length = match first {
                 '"' => string_length(rest),
+                '‹' => rest.find('›').unwrap() + '›'.len_utf8(),
                 _ if is_in_word(first) => rest.find(|next| !is_in_word(next)).unwrap_or(rest.len()),
                 _ if DOUBLE_SYMBOLS.iter().any(|symbol| rest.starts_with(symbol)) => 2,
                 _ => first.len_utf8(),

@@ -6,8 +6,9 @@ use std::ops::{BitAnd, BitOr, Sub};
 /// An index into [`NAMES`].
 pub type Party = usize;
 
-/// Four parties, then the three names that definitions give to their bracket parameters.
-pub const NAMES: [&str; 7] = ["p", "q", "r", "s", "a", "b", "c"];
+/// Four parties, all but one named as the members of a group are, then the three names that definitions give to
+/// their bracket parameters.
+pub const NAMES: [&str; 7] = ["p", "q1", "q2", "q3", "a", "b", "c"];
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Parties(pub u8);
@@ -21,6 +22,12 @@ pub enum Data {
     Sum(Box<Data>, Box<Data>),
     Product(Box<Data>, Box<Data>),
     List(Box<Data>),
+    /// Added: a variant or record, with its arguments.
+    Declared(&'static str, Vec<Data>),
+    /// Added: any data, in a generic definition.
+    Variable(char),
+    /// Added: which arm of a `case[p -> q]`.
+    Choice,
     /// A choice that a typing rule leaves free.
     Open(usize),
 }
@@ -80,6 +87,41 @@ impl Data {
         Self::Product(left.into(), right.into())
     }
 
+    pub fn parts(&self) -> Vec<&Self> {
+        match self {
+            Self::Sum(left, right) | Self::Product(left, right) => vec![left, right],
+            Self::List(element) => vec![element],
+            Self::Declared(_, arguments) => arguments.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The same type with a change made to each of its immediate parts.
+    pub fn map(&self, change: &impl Fn(&Self) -> Self) -> Self {
+        match self {
+            Self::Sum(left, right) => Self::sum(change(left), change(right)),
+            Self::Product(left, right) => Self::product(change(left), change(right)),
+            Self::List(element) => Self::List(change(element).into()),
+            Self::Declared(name, arguments) => Self::Declared(name, arguments.iter().map(change).collect()),
+            _ => self.clone(),
+        }
+    }
+
+    /// Whether the two differ in nothing but their parts.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.map(&|_| Self::Unit) == other.map(&|_| Self::Unit)
+    }
+
+    pub fn has(&self, is_wanted: &impl Fn(&Self) -> bool) -> bool {
+        is_wanted(self) || self.parts().into_iter().any(|part| part.has(is_wanted))
+    }
+
+    /// `d[a := e]`
+    pub fn with(&self, meanings: &[(char, Self)]) -> Self {
+        let meaning = meanings.iter().find(|(variable, _)| *self == Self::Variable(*variable));
+        meaning.map_or_else(|| self.map(&|part| part.with(meanings)), |(_, data)| data.clone())
+    }
+
     pub fn at(&self, owners: Parties) -> Type {
         Type::Data(self.clone(), owners)
     }
@@ -88,6 +130,21 @@ impl Data {
 impl Type {
     pub fn function(param: Self, result: Self, parties: Parties) -> Self {
         Self::Function(param.into(), result.into(), parties)
+    }
+
+    /// Its type variables, in order and without repeats.
+    pub fn variables(&self) -> Vec<char> {
+        let mut found = match self {
+            Self::Data(data, _) if data.has(&|part| matches!(part, Data::Variable(_))) => {
+                ('a'..='z').filter(|&letter| data.has(&|part| *part == Data::Variable(letter))).collect()
+            }
+            Self::Function(param, result, _) => [param.variables(), result.variables()].concat(),
+            Self::Tuple(parts) => parts.iter().flat_map(Self::variables).collect(),
+            Self::Data(..) | Self::Open(_) => Vec::new(),
+        };
+        found.sort_unstable();
+        found.dedup();
+        found
     }
 
     /// The same type with every data type and set of parties changed.
@@ -154,6 +211,16 @@ impl fmt::Display for Data {
             Self::Sum(left, right) => write!(formatter, "({left} + {right})"),
             Self::Product(left, right) => write!(formatter, "({left} * {right})"),
             Self::List(element) => write!(formatter, "(List {element})"),
+            Self::Declared(name, arguments) if arguments.is_empty() => write!(formatter, "{name}"),
+            Self::Declared(name, arguments) => {
+                write!(
+                    formatter,
+                    "({name} {})",
+                    arguments.iter().map(Self::to_string).collect::<Vec<_>>().join(" ")
+                )
+            }
+            Self::Variable(letter) => write!(formatter, "{letter}"),
+            Self::Choice => write!(formatter, "Choice"),
         }
     }
 }

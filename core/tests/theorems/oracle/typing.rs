@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::masking::mask_type;
+use super::patterns::{Clause, Pattern};
 use super::terms::{Arm, Constructor, Instance, Literal, Name, Projector, Term};
 use super::types::{Data, Parties, Type};
 use super::unify::{Judged, Premise, Solver, premise};
@@ -23,7 +24,9 @@ pub fn derive(
     term: &mut Term,
     wanted: Option<&Type>,
 ) -> Judged<Derivation> {
-    let mut judge = Judge { signatures, gamma: Vec::new(), solver: Solver::default() };
+    let param = if let Term::Lambda(_, param, ..) = term { param.as_deref() } else { None };
+    let rigid = wanted.or(param).map(Type::variables).unwrap_or_default();
+    let mut judge = Judge { signatures, rigid, gamma: Vec::new(), solver: Solver::default() };
     let ty = judge.infer(theta, term)?;
     if let Some(wanted) = wanted {
         judge.solver.equate(&ty, wanted, "the type wanted")?;
@@ -34,6 +37,9 @@ pub fn derive(
 
 struct Judge<'a> {
     signatures: &'a Signatures,
+    /// The type variables of the definition being judged. Any other in an annotation came with the body of a
+    /// definition that was called, and stands for whatever it did in that call.
+    rigid: Vec<char>,
     gamma: Vec<(Name, Type)>,
     solver: Solver,
 }
@@ -44,9 +50,9 @@ impl Judge<'_> {
             Term::Lambda(name, Some(param), body, parties) => {
                 premise(parties.is_within(theta), "TLambda")?;
                 premise(mask_type(param, *parties).as_ref() == Some(param), "TLambda")?;
-                let result =
-                    self.assuming([(name.clone(), Type::clone(param))], *parties, Rc::make_mut(body))?;
-                Type::function(Type::clone(param), result, *parties)
+                let param = self.solver.opened(param, &self.rigid);
+                let result = self.assuming([(name.clone(), param.clone())], *parties, Rc::make_mut(body))?;
+                Type::function(param, result, *parties)
             }
             Term::Var(name) => {
                 let (_, ty) = self.gamma.iter().rfind(|(bound, _)| bound == name).ok_or("TVar")?;
@@ -66,13 +72,22 @@ impl Judge<'_> {
             }
             Term::Literal(literal, owners) => {
                 premise(owners.non_empty().is_some() && owners.is_within(theta), "TUnit")?;
-                match literal {
-                    Literal::Unit => Data::Unit.at(*owners),
-                    // Added
-                    Literal::Int(_) => Data::Int.at(*owners),
-                    Literal::Text(_) => Data::Text.at(*owners),
-                    Literal::Nil => Data::List(self.solver.open_data().into()).at(*owners),
-                }
+                self.literal(literal).at(*owners)
+            }
+            // Added
+            Term::Match(parties, guard, clauses) => {
+                self.matching(theta, *parties, Rc::make_mut(guard), Rc::make_mut(clauses))?
+            }
+            // Added
+            &mut Term::Tell { sender, recipients, keepers } => {
+                let (all, data) = (recipients | keepers, self.solver.open_data());
+                premise(keepers.contains(sender) && all.is_within(theta), "TTell")?;
+                Type::function(data.at(keepers), data.at(all), all)
+            }
+            // Added
+            &mut Term::Random(at) => {
+                premise(at.iter().count() == 1 && at.is_within(theta), "TRandom")?;
+                Type::function(Data::Int.at(at), Data::Int.at(at), at)
             }
             Term::Build(constructor, parts) => self.build(theta, constructor, parts)?,
             Term::Projector(Projector::Lookup(position), parties) => {
@@ -112,7 +127,7 @@ impl Judge<'_> {
                 let ty = self.signatures.get(instance).and_then(|ty| mask_type(ty, theta)).ok_or("TDef")?;
                 let Type::Function(.., parties) = ty else { return Err("TDef") };
                 *participants = parties;
-                ty
+                self.solver.opened(&ty, &[])
             }
             Term::Lambda(_, None, ..) | Term::Send { .. } | Term::Recv(_) | Term::Bottom => {
                 return Err("the syntax of choreographies");
@@ -161,6 +176,77 @@ impl Judge<'_> {
         Ok(types.remove(0))
     }
 
+    /// Added: TCase for any patterns, on data or a tuple of it. That some arm matches is left to progress.
+    fn matching(
+        &mut self,
+        theta: Parties,
+        parties: Parties,
+        guard: &mut Term,
+        clauses: &mut [Clause],
+    ) -> Judged<Type> {
+        premise(parties.is_within(theta), "TCase")?;
+        let masked = mask_type(&self.infer(theta, guard)?, parties).ok_or("TCase")?;
+        premise(is_data_at(&masked, parties), "TCase")?;
+        let result = self.solver.open_type();
+        for Clause { pattern, body } in clauses {
+            let mut bound = Vec::new();
+            self.pattern(pattern, &masked, &mut bound)?;
+            let ty = self.assuming(bound, parties, body)?;
+            self.solver.equate(&result, &ty, "TCase")?;
+        }
+        Ok(result)
+    }
+
+    fn pattern(&mut self, pattern: &Pattern, ty: &Type, bound: &mut Vec<(Name, Type)>) -> Judged {
+        let (patterns, types) = match (pattern, ty) {
+            (Pattern::Name(name), _) => {
+                bound.push((name.clone(), ty.clone()));
+                return Ok(());
+            }
+            (Pattern::Literal(literal), Type::Data(data, _)) => {
+                let wanted = self.literal(literal);
+                return premise(self.solver.unify_data(data, &wanted), "TCase");
+            }
+            (Pattern::Build(Constructor::Tuple, patterns), Type::Tuple(parts)) => (patterns, parts.clone()),
+            (Pattern::Build(constructor, patterns), Type::Data(data, owners)) => {
+                let (whole, parts) = self.constructor(*constructor).ok_or("TCase")?;
+                premise(self.solver.unify_data(data, &whole), "TCase")?;
+                (patterns, parts.iter().map(|part| part.at(*owners)).collect())
+            }
+            _ => return Err("TCase"),
+        };
+        premise(patterns.len() == types.len(), "TCase")?;
+        patterns.iter().zip(&types).try_for_each(|(pattern, ty)| self.pattern(pattern, ty, bound))
+    }
+
+    fn literal(&mut self, literal: &Literal) -> Data {
+        match literal {
+            Literal::Unit => Data::Unit,
+            // Added
+            Literal::Int(_) => Data::Int,
+            Literal::Text(_) => Data::Text,
+            Literal::Nil => Data::List(self.solver.open_data().into()),
+            Literal::Tag(alternative) => alternative.instantiated(|| self.solver.open_data()).0,
+            Literal::Choice(..) => Data::Choice,
+        }
+    }
+
+    /// The data that a constructor makes, and its parts.
+    fn constructor(&mut self, constructor: Constructor) -> Option<(Data, Vec<Data>)> {
+        let (first, second) = (self.solver.open_data(), self.solver.open_data());
+        Some(match constructor {
+            Constructor::Inl => (Data::sum(first.clone(), second), vec![first]),
+            Constructor::Inr => (Data::sum(first, second.clone()), vec![second]),
+            Constructor::Pair => (Data::product(first.clone(), second.clone()), vec![first, second]),
+            Constructor::Cons(_) => {
+                let list = Data::List(first.clone().into());
+                (list.clone(), vec![first, list])
+            }
+            Constructor::Declared(alternative, _) => alternative.instantiated(|| self.solver.open_data()),
+            Constructor::Tuple => return None,
+        })
+    }
+
     fn build(&mut self, theta: Parties, constructor: &mut Constructor, parts: &mut [Term]) -> Judged<Type> {
         premise(parts.iter().all(Term::is_value), "the syntax of values")?;
         Ok(match constructor {
@@ -187,6 +273,17 @@ impl Judge<'_> {
                 *owners = common;
                 data[1].at(common)
             }
+            // Added
+            Constructor::Declared(alternative, owners) => {
+                let (found, common) = self.meet(theta, parts, "TData")?;
+                let (data, wanted) = alternative.instantiated(|| self.solver.open_data());
+                premise(
+                    found.iter().zip(&wanted).all(|(found, wanted)| self.solver.unify_data(found, wanted)),
+                    "TData",
+                )?;
+                *owners = common;
+                data.at(common)
+            }
         })
     }
 
@@ -211,7 +308,11 @@ impl Judge<'_> {
         let (each, result) = match operator {
             "!" | "&&" | "||" => (Data::bool(), Data::bool()),
             "==" | "!=" => (first, Data::bool()),
-            "<" | "<=" | ">" | ">=" => (Data::Int, Data::bool()),
+            "show" => (first, Data::Text),
+            "<" | "<=" | ">" | ">=" => {
+                self.solver.waiting.push(Premise::Ordered(first.clone()));
+                (first, Data::bool())
+            }
             "++" => {
                 self.solver.waiting.push(Premise::Joinable(first.clone()));
                 (first.clone(), first)
@@ -220,5 +321,13 @@ impl Judge<'_> {
         };
         premise(operands.iter().all(|operand| self.solver.unify_data(operand, &each)), "TOp")?;
         Ok(result)
+    }
+}
+
+fn is_data_at(ty: &Type, parties: Parties) -> bool {
+    match ty {
+        Type::Data(_, owners) => *owners == parties,
+        Type::Tuple(parts) => parts.iter().all(|part| is_data_at(part, parties)),
+        Type::Function(..) | Type::Open(_) => false,
     }
 }

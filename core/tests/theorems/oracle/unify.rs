@@ -14,6 +14,8 @@ pub enum Premise {
     Element { param: Type, position: usize, result: Type, parties: Parties },
     /// TOp: `++` takes strings or lists.
     Joinable(Data),
+    /// TOp: `<` takes numbers or strings.
+    Ordered(Data),
 }
 
 #[derive(Default)]
@@ -59,15 +61,18 @@ impl Solver {
         match (self.resolve_data(left), self.resolve_data(right)) {
             (left, right) if left == right => true,
             (Data::Open(index), found) | (found, Data::Open(index)) => {
-                let is_finite = !occurs(index, &found);
+                let is_finite = !found.has(&|part| *part == Data::Open(index));
                 self.data[index] = is_finite.then_some(found);
                 is_finite
             }
-            (Data::Sum(a, b), Data::Sum(c, d)) | (Data::Product(a, b), Data::Product(c, d)) => {
-                self.unify_data(&a, &c) && self.unify_data(&b, &d)
+            (left, right) => {
+                left.is_like(&right)
+                    && left
+                        .parts()
+                        .into_iter()
+                        .zip(right.parts())
+                        .all(|(left, right)| self.unify_data(left, right))
             }
-            (Data::List(left), Data::List(right)) => self.unify_data(&left, &right),
-            _ => false,
         }
     }
 
@@ -86,7 +91,16 @@ impl Solver {
             });
             self.equate(&param, &data.at(senders.collect()), "TCom")?;
         }
+        // What nothing else constrains is compared as numbers.
+        self.waiting.retain(|waiting| !matches!(waiting, Premise::Ordered(_)));
         Ok(())
+    }
+
+    /// `T[a := d]`, for some `d` in place of each type variable but those `kept`.
+    pub fn opened(&mut self, ty: &Type, kept: &[char]) -> Type {
+        let variables = ty.variables().into_iter().filter(|variable| !kept.contains(variable));
+        let meanings: Vec<_> = variables.map(|variable| (variable, self.open_data())).collect();
+        ty.map(&|data| data.with(&meanings), &|parties| parties)
     }
 
     fn resolve_data(&self, data: &Data) -> Data {
@@ -94,10 +108,7 @@ impl Solver {
             Data::Open(index) => {
                 self.data[*index].as_ref().map_or(data.clone(), |found| self.resolve_data(found))
             }
-            Data::Sum(left, right) => Data::sum(self.resolve_data(left), self.resolve_data(right)),
-            Data::Product(left, right) => Data::product(self.resolve_data(left), self.resolve_data(right)),
-            Data::List(element) => Data::List(self.resolve_data(element).into()),
-            _ => data.clone(),
+            _ => data.map(&|part| self.resolve_data(part)),
         }
     }
 
@@ -128,7 +139,9 @@ impl Solver {
             Premise::Sent { param, .. } | Premise::Element { param, .. } => {
                 !matches!(self.resolve(param), Type::Open(_))
             }
-            Premise::Joinable(data) => !matches!(self.resolve_data(data), Data::Open(_)),
+            Premise::Joinable(data) | Premise::Ordered(data) => {
+                !matches!(self.resolve_data(data), Data::Open(_))
+            }
         };
         let Some(index) = self.waiting.iter().position(is_ready) else { return Ok(false) };
         match self.waiting.swap_remove(index) {
@@ -151,16 +164,10 @@ impl Solver {
             Premise::Joinable(data) => {
                 premise(matches!(self.resolve_data(&data), Data::Text | Data::List(_)), "TOp")
             }
+            Premise::Ordered(data) => {
+                premise(matches!(self.resolve_data(&data), Data::Text | Data::Int), "TOp")
+            }
         }?;
         Ok(true)
-    }
-}
-
-fn occurs(open: usize, within: &Data) -> bool {
-    match within {
-        Data::Open(index) => *index == open,
-        Data::Sum(left, right) | Data::Product(left, right) => occurs(open, left) || occurs(open, right),
-        Data::List(element) => occurs(open, element),
-        _ => false,
     }
 }
