@@ -64,8 +64,10 @@ pub fn chorus_over_http(
 ) -> u64 {
     let listeners = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").expect("loopback has a free port"));
     let [here, there] = listeners.map(|port| ("127.0.0.1", port.local_addr().expect("it is bound").port()));
-    let near = HttpTransport::new(HttpTransportConfigBuilder::for_target(Ping, here).with(Pong, there).build());
-    let far = HttpTransport::new(HttpTransportConfigBuilder::for_target(Pong, there).with(Ping, here).build());
+    let near =
+        HttpTransport::new(HttpTransportConfigBuilder::for_target(Ping, here).with(Pong, there).build());
+    let far =
+        HttpTransport::new(HttpTransportConfigBuilder::for_target(Pong, there).with(Ping, here).build());
     std::thread::scope(|threads| {
         threads.spawn(move || _ = Projector::new(Pong, far).epp_and_run(protocol));
         let ping = Projector::new(Ping, near);

@@ -22,15 +22,30 @@ fn main() {
     let stream = |messages| server.join(STREAM, messages, "pong").result();
 
     println!("\nReal parties, in messages a second (ours, theirs, ratio, target)");
-    compare("ping-pong on threads, ChoRus local", (50_000, &on_threads), (50_000, &chorus_bounce), count, 1.5);
-    compare("ping-pong over NATS, bare NATS", (20_000, &bounce), (20_000, &|n| server.request_and_reply(n)), count, 0.8);
+    compare(
+        "ping-pong on threads, ChoRus local",
+        (50_000, &on_threads),
+        (50_000, &chorus_bounce),
+        count,
+        1.5,
+    );
+    compare(
+        "ping-pong over NATS, bare NATS",
+        (20_000, &bounce),
+        (20_000, &|n| server.request_and_reply(n)),
+        count,
+        0.8,
+    );
     let theirs = |messages| chorus_over_http(Bounce { messages });
     compare("ping-pong over NATS, ChoRus HTTP", (20_000, &bounce), (10_000, &theirs), count, None);
     let theirs = |messages| chorus_over_http(Stream { messages });
     compare("stream over NATS, ChoRus HTTP", (500_000, &stream), (10_000, &theirs), total, 5.0);
 
-    let [short, long] = [500_000, 5_000_000].map(|messages| server.join(STREAM, messages, "pong").peak_memory());
-    println!("Peak resident memory in a stream of 500,000 messages, and of ten times as many (target: constant)");
+    let [short, long] =
+        [500_000, 5_000_000].map(|messages| server.join(STREAM, messages, "pong").peak_memory());
+    println!(
+        "Peak resident memory in a stream of 500,000 messages, and of ten times as many (target: constant)"
+    );
     for (index, party) in ["receiver", "sender"].into_iter().enumerate() {
         let (short, long) = (short[index], long[index]);
         println!("  {party:<36} {short:>6.1} MB {long:>6.1} MB {:>7.2}", long / short);
@@ -38,7 +53,13 @@ fn main() {
 }
 
 /// A shared machine's speed drifts, so the two take turns, and the round with the middle ratio counts.
-fn compare(name: &str, ours: Contender, theirs: Contender, result: fn(u64) -> u64, target: impl Into<Option<f64>>) {
+fn compare(
+    name: &str,
+    ours: Contender,
+    theirs: Contender,
+    result: fn(u64) -> u64,
+    target: impl Into<Option<f64>>,
+) {
     let rate = |(messages, work): Contender| {
         let start = Instant::now();
         assert_eq!(work(messages), result(messages), "{name}");
@@ -49,7 +70,11 @@ fn compare(name: &str, ours: Contender, theirs: Contender, result: fn(u64) -> u6
     let ratio = |round: usize| rounds[round].0 / rounds[round].1;
     let ((ours, theirs), middle) = (rounds[ROUNDS / 2], ratio(ROUNDS / 2));
     let target = target.into().map_or(String::new(), |target| format!("at least {target}"));
-    println!("  {name:<36} {ours:>9.0} {theirs:>9.0} {middle:>7.2} ({:.2} to {:.2})  {target}", ratio(0), ratio(ROUNDS - 1));
+    println!(
+        "  {name:<36} {ours:>9.0} {theirs:>9.0} {middle:>7.2} ({:.2} to {:.2})  {target}",
+        ratio(0),
+        ratio(ROUNDS - 1)
+    );
 }
 
 /// Each message goes as JSON, as it does in ChoRus.

@@ -17,11 +17,29 @@ pub struct Parties([Child; 2]);
 
 impl Server {
     pub fn start() -> Self {
-        let build = ["build", "--release", "--locked", "--package", "helambda", "--target-dir", "target"];
-        assert!(Command::new(env!("CARGO")).args(build).current_dir("..").status().is_ok_and(|status| status.success()));
-        let server = Command::new("nats-server").args(["-a", "127.0.0.1", "-p", "-1"]).stderr(Stdio::piped()).spawn();
+        let build = [
+            "build",
+            "--release",
+            "--locked",
+            "--package",
+            "helambda",
+            "--features",
+            "join",
+            "--target-dir",
+            "target",
+        ];
+        assert!(
+            Command::new(env!("CARGO"))
+                .args(build)
+                .current_dir("..")
+                .status()
+                .is_ok_and(|status| status.success())
+        );
+        let server =
+            Command::new("nats-server").args(["-a", "127.0.0.1", "-p", "-1"]).stderr(Stdio::piped()).spawn();
         let mut process = server.expect("./dev bench installs nats-server");
-        let mut log = BufReader::new(process.stderr.as_mut().expect("it is piped")).lines().map_while(Result::ok);
+        let mut log =
+            BufReader::new(process.stderr.as_mut().expect("it is piped")).lines().map_while(Result::ok);
         let url = log.find_map(|line| Some(line.split_once("client connections on ")?.1.to_owned()));
         Self { process, url: url.expect("it says where it listens") }
     }
@@ -38,7 +56,8 @@ impl Server {
 
     /// The ping-pong with nothing but the client library. A request and its reply are two messages.
     pub fn request_and_reply(&self, messages: u64) -> u64 {
-        let runtime = || tokio::runtime::Builder::new_current_thread().enable_all().build().expect("it starts");
+        let runtime =
+            || tokio::runtime::Builder::new_current_thread().enable_all().build().expect("it starts");
         let connect = || async { async_nats::connect(&self.url).await.expect("the server is up") };
         let next = |ball: &[u8]| String::from_utf8_lossy(ball).parse::<u64>().expect("it is a number") + 1;
         let subscribed = Barrier::new(2);
@@ -52,7 +71,10 @@ impl Server {
             for _ in 0..messages / 2 {
                 let request = requests.next().await.expect("it is subscribed");
                 let reply = request.reply.expect("it is a request");
-                client.publish(reply, next(&request.payload).to_string().into()).await.expect("it may publish");
+                client
+                    .publish(reply, next(&request.payload).to_string().into())
+                    .await
+                    .expect("it may publish");
             }
             client.flush().await.expect("it is connected");
         };
@@ -60,7 +82,8 @@ impl Server {
             let (client, mut ball) = (connect().await, 0);
             subscribed.wait();
             for _ in 0..messages / 2 {
-                let reply = client.request("pong", (ball + 1).to_string().into()).await.expect("pong answers");
+                let reply =
+                    client.request("pong", (ball + 1).to_string().into()).await.expect("pong answers");
                 ball = next(&reply.payload) - 1;
             }
             ball
@@ -90,7 +113,8 @@ impl Parties {
         while self.0.iter_mut().any(|party| party.try_wait().is_ok_and(|status| status.is_none())) {
             for (party, peak) in self.0.iter().zip(&mut peaks) {
                 let ps = Command::new("ps").args(["-o", "rss=", "-p", &party.id().to_string()]).output();
-                let kilobytes = String::from_utf8_lossy(&ps.expect("ps runs").stdout).trim().parse().unwrap_or(0.0);
+                let kilobytes =
+                    String::from_utf8_lossy(&ps.expect("ps runs").stdout).trim().parse().unwrap_or(0.0);
                 *peak = peak.max(kilobytes / 1e3);
             }
             std::thread::sleep(Duration::from_millis(5));
