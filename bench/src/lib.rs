@@ -9,25 +9,23 @@ use chorus_lib::transport::http::{HttpTransport, HttpTransportConfigBuilder};
 use chorus_lib::transport::local::{LocalTransport, LocalTransportChannelBuilder};
 
 #[derive(ChoreographyLocation)]
-pub struct Ping;
+struct Ping;
 
 #[derive(ChoreographyLocation)]
-pub struct Pong;
+struct Pong;
 
-#[derive(Clone, Copy)]
-pub struct Bounce {
-    pub messages: u64,
+struct Bounce {
+    messages: u64,
 }
 
-#[derive(Clone, Copy)]
-pub struct Stream {
-    pub messages: u64,
+struct Stream {
+    messages: u64,
 }
 
 impl Choreography<Located<u64, Ping>> for Stream {
     type L = LocationSet!(Ping, Pong);
 
-    /// One more message brings the total back, so that both protocols end at the same party.
+    /// One more message brings the total back.
     fn run(self, op: &impl ChoreoOp<Self::L>) -> Located<u64, Ping> {
         let total = (1..=self.messages).rev().fold(op.locally(Pong, |_| 0), |total, left| {
             let sent = op.comm(Ping, Pong, &op.locally(Ping, |_| left));
@@ -59,9 +57,8 @@ pub fn chorus_bounce(messages: u64) -> u64 {
     })
 }
 
-pub fn chorus_over_http(
-    protocol: impl Choreography<Located<u64, Ping>, L = LocationSet!(Ping, Pong)> + Copy + Send,
-) -> u64 {
+/// The total that was streamed.
+pub fn chorus_over_http(messages: u64) -> u64 {
     let listeners = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").expect("loopback has a free port"));
     let [here, there] = listeners.map(|port| ("127.0.0.1", port.local_addr().expect("it is bound").port()));
     let near =
@@ -69,8 +66,8 @@ pub fn chorus_over_http(
     let far =
         HttpTransport::new(HttpTransportConfigBuilder::for_target(Pong, there).with(Ping, here).build());
     std::thread::scope(|threads| {
-        threads.spawn(move || _ = Projector::new(Pong, far).epp_and_run(protocol));
+        threads.spawn(move || _ = Projector::new(Pong, far).epp_and_run(Stream { messages }));
         let ping = Projector::new(Ping, near);
-        ping.unwrap(ping.epp_and_run(protocol))
+        ping.unwrap(ping.epp_and_run(Stream { messages }))
     })
 }

@@ -6,7 +6,8 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Instant;
 
 use helambda::{Data, Next};
-use helambda_bench::{Bounce, Stream, chorus_bounce, chorus_over_http};
+use helambda_bench::summary::{Target, record};
+use helambda_bench::{chorus_bounce, chorus_over_http};
 
 const ROUNDS: usize = 5;
 const BOUNCE: &str = "../tests/programs/bounce.hel";
@@ -20,46 +21,22 @@ fn main() {
     let (count, total) = (|messages| messages, |messages| messages * (messages + 1) / 2);
     let bounce = |messages| server.join(BOUNCE, messages, "ping").result();
     let stream = |messages| server.join(STREAM, messages, "pong").result();
+    let bare = |messages| server.request_and_reply(messages);
 
-    println!("\nReal parties, in messages a second (ours, theirs, ratio, target)");
-    compare(
-        "ping-pong on threads, ChoRus local",
-        (50_000, &on_threads),
-        (50_000, &chorus_bounce),
-        count,
-        1.5,
-    );
-    compare(
-        "ping-pong over NATS, bare NATS",
-        (20_000, &bounce),
-        (20_000, &|n| server.request_and_reply(n)),
-        count,
-        0.8,
-    );
-    let theirs = |messages| chorus_over_http(Bounce { messages });
-    compare("ping-pong over NATS, ChoRus HTTP", (20_000, &bounce), (10_000, &theirs), count, None);
-    let theirs = |messages| chorus_over_http(Stream { messages });
-    compare("stream over NATS, ChoRus HTTP", (500_000, &stream), (10_000, &theirs), total, 5.0);
+    let work = "ping-pong on threads, beside ChoRus's local transport";
+    compare(work, (50_000, &on_threads), (50_000, &chorus_bounce), count, 1.5);
+    compare("ping-pong over NATS, beside bare NATS", (20_000, &bounce), (20_000, &bare), count, 0.8);
+    let work = "a stream over NATS, beside ChoRus over HTTP";
+    compare(work, (500_000, &stream), (10_000, &chorus_over_http), total, 5.0);
 
-    let [short, long] =
-        [500_000, 5_000_000].map(|messages| server.join(STREAM, messages, "pong").peak_memory());
-    println!(
-        "Peak resident memory in a stream of 500,000 messages, and of ten times as many (target: constant)"
-    );
-    for (index, party) in ["receiver", "sender"].into_iter().enumerate() {
-        let (short, long) = (short[index], long[index]);
-        println!("  {party:<36} {short:>6.1} MB {long:>6.1} MB {:>7.2}", long / short);
-    }
+    let peak = |messages| server.join(STREAM, messages, "pong").peak_memory().into_iter().fold(0.0, f64::max);
+    let (short, long) = (peak(500_000), peak(5_000_000));
+    let work = "a party's memory in a stream of 5,000,000 messages, beside a tenth of that";
+    record(work, &format!("{long:.1} MB, {short:.1} MB"), long / short, Target::AtMost(1.1));
 }
 
 /// A shared machine's speed drifts, so the two take turns, and the round with the middle ratio counts.
-fn compare(
-    name: &str,
-    ours: Contender,
-    theirs: Contender,
-    result: fn(u64) -> u64,
-    target: impl Into<Option<f64>>,
-) {
+fn compare(name: &str, ours: Contender, theirs: Contender, result: fn(u64) -> u64, target: f64) {
     let rate = |(messages, work): Contender| {
         let start = Instant::now();
         assert_eq!(work(messages), result(messages), "{name}");
@@ -67,14 +44,8 @@ fn compare(
     };
     let mut rounds = [(); ROUNDS].map(|()| (rate(ours), rate(theirs)));
     rounds.sort_by(|(a, b), (c, d)| (a / b).total_cmp(&(c / d)));
-    let ratio = |round: usize| rounds[round].0 / rounds[round].1;
-    let ((ours, theirs), middle) = (rounds[ROUNDS / 2], ratio(ROUNDS / 2));
-    let target = target.into().map_or(String::new(), |target| format!("at least {target}"));
-    println!(
-        "  {name:<36} {ours:>9.0} {theirs:>9.0} {middle:>7.2} ({:.2} to {:.2})  {target}",
-        ratio(0),
-        ratio(ROUNDS - 1)
-    );
+    let (ours, theirs) = rounds[ROUNDS / 2];
+    record(name, &format!("{ours:.0} messages/s, {theirs:.0}"), ours / theirs, Target::AtLeast(target));
 }
 
 /// Each message goes as JSON, as it does in ChoRus.
