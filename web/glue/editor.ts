@@ -4,19 +4,26 @@ import { bracketMatching, codeFolding, foldEffect } from "@codemirror/language";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { Assists } from "./assists";
 import { completion } from "./completion";
 import { typeCards } from "./hover";
 import { language } from "./language";
 import { bringIntoView, pointerLight, stepLight, within } from "./lights";
-import type { Analysis, Fix, Hover, Problem, Range } from "./records";
+import type { Analysis, Assist, Assistance, Fix, Hover, Problem, Range } from "./records";
 import { setVocabulary, vocabulary } from "./vocabulary";
 
 export class Editor {
   private readonly view: EditorView;
   private readonly extensions: Extension;
+  private readonly assists: Assists;
   private awaitedHover?: { offset: number; resolve: (hover?: Hover) => void };
 
-  constructor(onEdit: () => void, onHover: (offset: number) => void) {
+  constructor(
+    onEdit: () => void,
+    onHover: (offset: number) => void,
+    onAssist: (id: number, source: string, assist: Assist) => void,
+  ) {
+    this.assists = new Assists(onAssist);
     const askHover = (offset: number) =>
       new Promise<Hover | undefined>((resolve) => {
         this.awaitedHover?.resolve();
@@ -33,6 +40,7 @@ export class Editor {
       codeFolding({ placeholderText: "# …" }),
       EditorState.phrases.of({ "folded code": "Opening comment", unfold: "Show the opening comment" }),
       typeCards(askHover),
+      this.assists.extension,
       stepLight.field,
       pointerLight.field,
       placeholder('com[alice][bob] "hello"'),
@@ -93,6 +101,14 @@ export class Editor {
     const changes = edits.map(([range, insert]) => ({ ...within(this.view.state.doc, range), insert }));
     this.view.dispatch({ changes, userEvent: "input.fix" });
     this.view.focus();
+  }
+
+  format() {
+    void this.assists.format(this.view);
+  }
+
+  answerAssist(id: number, answer?: Assistance) {
+    this.assists.answer(id, answer);
   }
 
   answerHover(offset: number, hover?: Hover) {

@@ -8,7 +8,13 @@ import { partyClass, vocabulary } from "./vocabulary";
 const KEYWORDS = "parties type input def let fn case of if then else com fst snd lookup for in with".split(" ");
 const CONSTRUCTORS = "Inl Inr Pair True False Nil Cons list".split(" ");
 const TYPES = "Int String Bool List".split(" ");
-export const WORDS = [...KEYWORDS, ...CONSTRUCTORS, ...TYPES];
+/** Words that are not reserved, each with what follows it where it is a keyword. */
+const UNRESERVED = new Map([
+  ["for", /^\s+\S+\s+in\b/],
+  ["in", /^\s*(?:[[{]|list\(|\S+\s*\.\.)/],
+  ["with", /^\s+(?:\(.*\)|[^\s=]+)\s*(?::|=(?![=>]))|^\s*$/],
+]);
+export const WORDS = [...KEYWORDS, ...UNRESERVED.keys(), ...CONSTRUCTORS, ...TYPES];
 export const NAME = /(?:(?!λ)[\p{XID_Continue}'])+/u;
 const NAME_AHEAD = new RegExp(`^${NAME.source}`, "u");
 
@@ -23,6 +29,7 @@ const tokens = StreamLanguage.define({
     if (stream.match(NAME_AHEAD)) {
       const word = stream.current();
       if (KEYWORDS.includes(word)) return "keyword";
+      if (UNRESERVED.get(word)?.test(stream.string.slice(stream.pos))) return "keyword";
       if (CONSTRUCTORS.includes(word)) return "atom";
       return TYPES.includes(word) ? "typeName" : "variableName";
     }

@@ -38,3 +38,14 @@ export interface Hover {
   owners: string[];
   present: string[];
 }
+
+export type Assist =
+  | "Format"
+  | { Definition: { offset: number } }
+  | { Renamable: { offset: number } }
+  | { Rename: { offset: number; name: string } };
+
+export interface Assistance {
+  place?: Range;
+  edits: [Range, string][];
+}

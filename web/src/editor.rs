@@ -1,6 +1,6 @@
 //! The CodeMirror editor of `web/glue/editor.ts`.
 
-use helambda::playground::protocol::{Analysis, Fix, Hover, Range};
+use helambda::playground::protocol::{Analysis, Assistance, Fix, Hover, Range, Request};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
@@ -12,7 +12,7 @@ extern "C" {
     type Glue;
 
     #[wasm_bindgen(constructor, js_class = Editor)]
-    fn new(on_edit: JsValue, on_hover: JsValue) -> Glue;
+    fn new(on_edit: JsValue, on_hover: JsValue, on_assist: JsValue) -> Glue;
     #[wasm_bindgen(method)]
     fn mount(this: &Glue, parent: &Element);
     #[wasm_bindgen(method)]
@@ -29,6 +29,10 @@ extern "C" {
     fn select(this: &Glue, range: JsValue);
     #[wasm_bindgen(method, js_name = applyFix)]
     fn apply_fix(this: &Glue, fix: JsValue);
+    #[wasm_bindgen(method)]
+    fn format(this: &Glue);
+    #[wasm_bindgen(method, js_name = answerAssist)]
+    fn answer_assist(this: &Glue, id: u32, answer: JsValue);
     #[wasm_bindgen(method, js_name = answerHover)]
     fn answer_hover(this: &Glue, offset: u32, hover: JsValue);
 }
@@ -36,10 +40,17 @@ extern "C" {
 pub struct Editor(Glue);
 
 impl Editor {
-    pub fn new(on_edit: Callback<()>, on_hover: Callback<u32>) -> Self {
+    /// `ask` takes the editor's own requests to the engine.
+    pub fn new(on_edit: Callback<()>, ask: Callback<Request>) -> Self {
+        let hover = ask.reform(|offset| Request::Hover { offset });
         let on_edit = Closure::<dyn Fn()>::new(move || on_edit.emit(()));
-        let on_hover = Closure::<dyn Fn(u32)>::new(move |offset| on_hover.emit(offset));
-        Self(Glue::new(on_edit.into_js_value(), on_hover.into_js_value()))
+        let on_hover = Closure::<dyn Fn(u32)>::new(move |offset| hover.emit(offset));
+        let on_assist = Closure::<dyn Fn(u32, String, JsValue)>::new(move |id, source, assist| {
+            let assist =
+                serde_wasm_bindgen::from_value(assist).expect_throw("internal error: an unknown assist");
+            ask.emit(Request::Assist { id, source, assist });
+        });
+        Self(Glue::new(on_edit.into_js_value(), on_hover.into_js_value(), on_assist.into_js_value()))
     }
 
     pub fn mount(&self, parent: &Element) {
@@ -73,6 +84,14 @@ impl Editor {
 
     pub fn apply_fix(&self, fix: &Fix) {
         self.0.apply_fix(record(fix));
+    }
+
+    pub fn format(&self) {
+        self.0.format();
+    }
+
+    pub fn answer_assist(&self, id: u32, answer: Option<&Assistance>) {
+        self.0.answer_assist(id, record(&answer));
     }
 
     pub fn answer_hover(&self, offset: u32, hover: Option<&Hover>) {

@@ -24,10 +24,7 @@ type Listener = RefCell<Option<Rc<dyn Fn(&Response)>>>;
 
 impl Page {
     pub fn new(app: Callback<Msg>, is_embedded: bool) -> Self {
-        let editor = Editor::new(
-            app.reform(|()| Msg::Edited),
-            app.reform(|offset| Msg::Ask(Request::Hover { offset })),
-        );
+        let editor = Editor::new(app.reform(|()| Msg::Edited), app.reform(Msg::Ask));
         Self(Rc::new(Services {
             editor,
             drafts: RefCell::default(),

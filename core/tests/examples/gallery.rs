@@ -110,3 +110,9 @@ fn every_released_example_keeps_its_name_its_parties_and_its_inputs() {
     }
     assert_eq!(compared, 20);
 }
+
+#[test]
+fn every_example_is_formatted() {
+    let is_untidy = |stem: &String| helambda::format(&source(stem)) != Ok(source(stem));
+    assert_eq!(Vec::from_iter(stems().into_iter().filter(is_untidy)), [""; 0], "run `helambda fmt` on these");
+}

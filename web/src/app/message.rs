@@ -110,6 +110,10 @@ impl App {
                 Response::Analysis(analysis) => self.show_analysis(analysis),
                 Response::Frame(frame) => self.show_frame(*frame),
                 Response::Hover { offset, hover } => self.page.editor.answer_hover(offset, hover.as_ref()),
+                Response::Assisted { id, answer } => {
+                    self.page.editor.answer_assist(id, answer.as_ref().ok());
+                    answer.err().into_iter().for_each(|refusal| self.notify(refusal));
+                }
                 Response::Shared(Ok(fragment)) => self.show_in_address(&fragment),
                 Response::Opened(opened) => self.show_opened(opened),
                 Response::Progress(progress) => self.run.progress = Some(progress),

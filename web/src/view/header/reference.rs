@@ -125,6 +125,8 @@ const KEYS: &[(&str, Entries)] = &[
             ("Tab", "Take the first completion on offer"),
             ("Ctrl+Space", "Offer completions; on a Mac, ⌥I"),
             ("Ctrl+I", "Type and owners at the cursor"),
+            ("F12 F2", "Go to a name's definition, or rename it"),
+            ("Shift+Alt+F", "Format"),
             ("Ctrl+O Ctrl+S Ctrl+P", "Open a file, save one, print"),
             ("Esc", "Stop, or close"),
         ],

@@ -26,6 +26,7 @@ pub struct Props {
 #[component]
 pub fn Source(Props { header, lesson, analysis, revision, inputs }: &Props) -> Html {
     let (page, slot, (extent, panel_buttons)) = (use_page(), use_node_ref(), use_panel());
+    let format = use_callback(page.clone(), |_, page| page.editor.format());
     use_effect_with(slot.clone(), move |slot| slot.cast().iter().for_each(|slot| page.editor.mount(slot)));
     let analysis = analysis.as_deref();
     let problems = analysis.map(|analysis| analysis.problems.clone()).unwrap_or_default();
@@ -37,6 +38,7 @@ pub fn Source(Props { header, lesson, analysis, revision, inputs }: &Props) -> H
                 if let Some(found) = analysis.and_then(|analysis| analysis.program_type.as_ref()) {
                     <p class="program-type" title={found.clone()}>{ "Type " }<code>{ found }</code></p>
                 }
+                <button class="quiet small format" title="Shift+Alt+F" onclick={format}>{ "Format" }</button>
                 { panel_buttons }
             </div>
             if let Some(id) = lesson {
