@@ -132,13 +132,13 @@ impl Program {
 
     /// A party's program, after the definitions that it uses; `None` if there is no such party.
     pub fn projection(&self, party: &str, notation: Notation) -> Option<String> {
-        Some(self.listing(&Projections::new(&self.choreography), self.party(party)?.into(), notation))
+        Some(self.listing(&Projections::new(self.choreography.clone()), self.party(party)?.into(), notation))
     }
 
     /// Every party's program, with those who run it. In the readable notation, members of a group whose programs
     /// differ only in names share one, in which `self` is the member that runs it.
     pub fn distinct_projections(&self, notation: Notation) -> Vec<(Vec<&str>, String)> {
-        let (program, projections) = (&self.choreography, Projections::new(&self.choreography));
+        let (program, projections) = (&self.choreography, Projections::new(self.choreography.clone()));
         let sets = match notation {
             Notation::Readable(_) => projections.sharing(),
             Notation::Exact(_) => program.parties.iter().map(Parties::from).collect(),

@@ -3,9 +3,9 @@
 use super::Lowerer;
 use super::families::Spread;
 use crate::parties::Parties;
-use crate::term::{Arm, BinderId, Case, Keyword, NodeId, Origin, Term, Unpacking};
+use crate::term::{Arm, BinderId, Case, Keyword, NodeId, Origin, Term};
 use crate::text::Span;
-use crate::typed::{self, Binding, Expr, ExprId, Kind, Pattern, PatternKind, VariableId};
+use crate::typed::{self, Binding, Expr, ExprId, Pattern, PatternKind, VariableId};
 use crate::types::{Type, TypeId};
 use crate::value::{self, Constructor};
 
@@ -14,12 +14,18 @@ pub struct Pending {
     pub binder: BinderId,
     pub bound: NodeId,
     pub span: Span,
+    pub written: ExprId,
 }
 
 impl Lowerer<'_> {
     pub(super) fn block<'b>(&mut self, bindings: impl Iterator<Item = &'b Binding>, result: &Expr) -> NodeId {
         let mut lets = Vec::new();
-        bindings.for_each(|binding| self.binding(binding, &mut lets));
+        let outside = self.place;
+        for binding in bindings {
+            self.enter(&binding.bound);
+            self.binding(binding, &mut lets);
+        }
+        self.place = outside;
         let body = self.expr(result);
         self.wrap(lets, body)
     }
@@ -34,22 +40,18 @@ impl Lowerer<'_> {
         }
         let (node, ty) = (self.expr(bound), self.ty(pattern.ty));
         let binder = self.fresh(ty, Origin::Written, pattern.span);
-        (self.binder(binder).is_annotated, self.binder(binder).sender) = (*is_annotated, sender_of(bound));
-        lets.push(Pending { binder, bound: node, span: *span });
+        self.binder(binder).is_annotated = *is_annotated;
+        lets.push(Pending { binder, bound: node, span: *span, written: self.place.written });
         self.unpack(pattern, binder, lets);
     }
 
     /// `let x = M; N` is `(fn x : T . N)@Θ M`.
     pub(super) fn wrap(&mut self, lets: Vec<Pending>, body: NodeId) -> NodeId {
-        lets.into_iter().rfold(body, |body, Pending { binder, bound, span }| {
+        lets.into_iter().rfold(body, |body, Pending { binder, bound, span, written }| {
             let node = self.emit(Term::Let { binder, bound, body }, span, self.type_of(body));
-            self.out.infos[node.0 as usize].written = self.written(bound);
+            self.out.infos[node.0 as usize].written = written;
             node
         })
-    }
-
-    fn written(&self, node: NodeId) -> ExprId {
-        self.out.infos[node.0 as usize].written
     }
 
     /// Names the result of a term.
@@ -61,7 +63,7 @@ impl Lowerer<'_> {
         lets: &mut Vec<Pending>,
     ) -> BinderId {
         let binder = self.fresh(self.type_of(bound), origin, span);
-        lets.push(Pending { binder, bound, span });
+        lets.push(Pending { binder, bound, span, written: self.place.written });
         binder
     }
 
@@ -86,7 +88,8 @@ impl Lowerer<'_> {
 
     /// Gives the names of a pattern that always matches their parts of `whole`.
     pub(super) fn unpack(&mut self, pattern: &Pattern, whole: BinderId, lets: &mut Vec<Pending>) {
-        let unpacking = match &pattern.kind {
+        let owners = self.at(self.types.holders(pattern.ty));
+        match &pattern.kind {
             PatternKind::Wildcard | PatternKind::Hole(_) => return,
             &PatternKind::Variable(variable) => {
                 let name = self.program.variables[variable.0 as usize].name.clone();
@@ -94,29 +97,16 @@ impl Lowerer<'_> {
                     Some(self.scatter(whole, pattern.ty, Some(&name), lets));
                 return;
             }
-            PatternKind::Literal(_) => Unpacking::Unit,
-            PatternKind::Tuple(parts) => Unpacking::Tuple(self.unpack_parts(
-                whole,
-                parts,
-                (1..).map(Keyword::Lookup),
-                self.place.theta,
-                lets,
-            )),
+            PatternKind::Literal(_) => {}
+            PatternKind::Tuple(parts) => {
+                self.unpack_parts(whole, parts, (1..).map(Keyword::Lookup), self.place.theta, lets)
+            }
             PatternKind::Variant(Constructor::Pair, parts) => {
-                let owners = self.at(self.types.holders(pattern.ty));
-                Unpacking::Pair(self.unpack_parts(
-                    whole,
-                    parts,
-                    [Keyword::Fst, Keyword::Snd].into_iter(),
-                    owners,
-                    lets,
-                ))
+                self.unpack_parts(whole, parts, [Keyword::Fst, Keyword::Snd].into_iter(), owners, lets);
             }
-            PatternKind::Variant(..) => {
-                return self.extract(pattern, whole, self.at(self.types.holders(pattern.ty)), lets);
-            }
-        };
-        self.binder(whole).unpacking = Some(unpacking);
+            PatternKind::Variant(..) => self.extract(pattern, whole, owners, lets),
+        }
+        self.binder(whole).is_unpacked = true;
     }
 
     fn unpack_parts(
@@ -126,19 +116,15 @@ impl Lowerer<'_> {
         keywords: impl Iterator<Item = Keyword>,
         parties: Parties,
         lets: &mut Vec<Pending>,
-    ) -> Vec<Option<BinderId>> {
-        let part = |(pattern, keyword): (&Pattern, Keyword)| {
-            if matches!(pattern.kind, PatternKind::Wildcard) {
-                return None;
+    ) {
+        for (pattern, keyword) in patterns.iter().zip(keywords) {
+            if !matches!(pattern.kind, PatternKind::Wildcard) {
+                let ty = self.ty(pattern.ty);
+                let bound = self.take(whole, keyword, ty, parties, pattern.span);
+                let binder = self.hold(bound, Origin::Part, pattern.span, lets);
+                self.unpack(pattern, binder, lets);
             }
-            let ty = self.ty(pattern.ty);
-            let bound = self.take(whole, keyword, ty, parties, pattern.span);
-            let binder = self.hold(bound, Origin::Part, pattern.span, lets);
-            self.binder(binder).sender = self.binder(whole).sender;
-            self.unpack(pattern, binder, lets);
-            Some(binder)
-        };
-        patterns.iter().zip(keywords).map(part).collect()
+        }
     }
 
     /// `fst[p] whole`, or its like.
@@ -180,8 +166,7 @@ impl Lowerer<'_> {
             });
             let bound = self.one_armed(guard, arm, owners, span);
             let binder = self.name(variable, Origin::Part);
-            self.binder(binder).sender = self.binder(whole).sender;
-            lets.push(Pending { binder, bound, span });
+            lets.push(Pending { binder, bound, span, written: self.place.written });
         }
     }
 
@@ -204,9 +189,4 @@ impl Lowerer<'_> {
         self.variables[variable.0 as usize] = Some(Spread::Variable(binder));
         binder
     }
-}
-
-pub(super) fn sender_of(expr: &Expr) -> Option<crate::parties::Party> {
-    let Kind::Apply(parts) = &expr.kind else { return None };
-    if let Kind::Keyword(typed::Keyword::Com { sender, .. }) = parts[0].kind { Some(sender) } else { None }
 }

@@ -29,7 +29,7 @@ impl Lowerer<'_> {
             let bound = self.expr(part);
             let value = temporary.map_or(bound, |binder| {
                 self.binder(binder).ty = self.type_of(bound);
-                lets.push(Pending { binder, bound, span: part.span });
+                lets.push(Pending { binder, bound, span: part.span, written: self.place.written });
                 self.emit(Term::Var(binder), part.span, self.type_of(bound))
             });
             parts.push((place, value));

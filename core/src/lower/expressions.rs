@@ -10,15 +10,20 @@ use crate::value::Value;
 impl Lowerer<'_> {
     pub(super) fn expr(&mut self, expr: &Expr) -> NodeId {
         let outside = self.place;
-        if outside.call.is_none() {
-            self.place.written = expr.id;
-        }
+        self.enter(expr);
         if let Kind::Portable(_, owners) = expr.kind {
             self.place = Place { everywhere: Some(self.at(self.types.owners(owners))), ..self.place };
         }
         let node = self.form(expr);
         self.place = outside;
         node
+    }
+
+    /// The terms made from now on come from this expression, unless it is the prelude's.
+    pub(super) fn enter(&mut self, expr: &Expr) {
+        if self.place.call.is_none() {
+            self.place.written = expr.id;
+        }
     }
 
     fn form(&mut self, expr: &Expr) -> NodeId {

@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::Lowerer;
-use super::bindings::{Pending, sender_of};
+use super::bindings::Pending;
 use crate::parties::{Parties, Party};
 use crate::term::{BinderId, Keyword, NodeId, Origin, Term};
 use crate::text::Span;
@@ -94,7 +94,6 @@ impl Lowerer<'_> {
                 let node = self.expr(expr);
                 let origin = if name.is_some() { Origin::Written } else { Origin::Temporary };
                 let binder = self.hold(node, origin, expr.span, lets);
-                self.binder(binder).sender = sender_of(expr);
                 self.scatter(binder, ty, name, lets)
             }
         }

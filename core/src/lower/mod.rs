@@ -132,8 +132,7 @@ impl Lowerer<'_> {
             present: self.place.theta,
             origin: if self.place.call.is_some() { Origin::Prelude } else { origin },
             is_annotated: false,
-            unpacking: None,
-            sender: None,
+            is_unpacked: false,
         });
         BinderId(self.out.binders.len() as u32 - 1)
     }

@@ -71,7 +71,7 @@ fn local_deed(network: &Network, party: Party, redex: &Redex) -> String {
             );
             match (program.binder_name(binder), declared.origin) {
                 (Some(name), _) => format!("binds {name} to {value}"),
-                _ if declared.unpacking.is_some() => format!("matches {value} against its pattern"),
+                _ if declared.is_unpacked => format!("matches {value} against its pattern"),
                 (_, Origin::Written) => format!("discards {value}"),
                 _ => format!("keeps {value}"),
             }

@@ -2,7 +2,7 @@
 
 use super::analysis::Text;
 use super::protocol::{Line, Listing, Marker, Style, Token};
-use crate::print::{self, Lines, View};
+use crate::print::{self, Lines, Mark, Position, View};
 use crate::term::Choreography;
 
 pub fn view(exact: bool, width: u32, lines: u32) -> View {
@@ -13,6 +13,12 @@ pub fn view(exact: bool, width: u32, lines: u32) -> View {
 pub fn joined(mut main: Lines, definitions: Lines) -> Lines {
     if !definitions.lines.is_empty() {
         main.lines.push(Vec::new());
+        let moved = |(line, place): Position| (line + main.lines.len(), place);
+        let regions = definitions
+            .regions
+            .into_iter()
+            .map(|(spot, tokens)| (spot, moved(tokens.start)..moved(tokens.end)));
+        main.regions.extend(regions);
         main.lines.extend(definitions.lines);
     }
     Lines { is_cut: main.is_cut || definitions.is_cut, ..main }
@@ -28,6 +34,8 @@ pub fn rewritten(text: &Text, program: &Choreography, term: &Lines) -> Listing {
 }
 
 pub fn line(text: &Text, program: &Choreography, tokens: &[print::Token]) -> Line {
+    let span =
+        |mark: &Mark| mark.origin.map(|origin| program.info(origin).span).or(mark.spot.map(|spot| spot.span));
     let token = |token: &print::Token| Token {
         text: token.text.clone(),
         style: match token.mark.style {
@@ -40,7 +48,7 @@ pub fn line(text: &Text, program: &Choreography, tokens: &[print::Token]) -> Lin
         },
         lit: token.mark.lit,
         dim: false,
-        source: token.mark.origin.map(|origin| text.range(program.info(origin).span)),
+        source: span(&token.mark).map(|span| text.range(span)),
     };
     Line { tokens: tokens.iter().map(token).collect(), ..Line::default() }
 }

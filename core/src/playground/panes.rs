@@ -1,5 +1,7 @@
 //! Each party's pane: what it will do next, its program, and what it knows.
 
+use std::rc::Rc;
+
 use super::debugger::Debugger;
 use super::frame::VALUE_LENGTH;
 use super::protocol::{Activity, Listing, Pane, ViewOptions};
@@ -10,8 +12,8 @@ use super::{knowledge, listing};
 use crate::local::Intent;
 use crate::machine::{DataMeter, Machine, Value};
 use crate::network::{Message, Network};
-use crate::parties::Party;
-use crate::print::{self, Reader, story};
+use crate::parties::{Parties, Party};
+use crate::print::{self, Naming, Projection, Projections, Reader, story};
 use crate::term::{Choreography, NodeId};
 
 /// What is kept from one frame of a run to the next, by party.
@@ -20,11 +22,15 @@ pub struct Panes {
     parties: Vec<Kept>,
     /// The width and the lines that the programs were laid out for.
     room: (u32, u32),
+    is_generic: bool,
+    /// With the sets of parties that share a program.
+    projections: Option<(Projections, Vec<Parties>)>,
 }
 
 #[derive(Default)]
 struct Kept {
     trail: Option<Trail>,
+    projection: Option<Rc<Projection>>,
     /// The start of the program, and all of it once the run has gone past that.
     start: Option<Still>,
     whole: Option<Still>,
@@ -53,8 +59,20 @@ impl Panes {
         let (program, trail) = (&now.projected.program, self.take_trail(debugger, party, options));
         let fresh_from = if stepped { now.process(party).steps } else { u64::MAX };
         let is_still = !options.rewritten && !options.exact;
+        let (projections, sharing) = self.projections.get_or_insert_with(|| {
+            let projections = Projections::new(program.clone());
+            let sharing = projections.sharing();
+            (projections, sharing)
+        });
+        let others = sharing.iter().find(|set| set.contains(party)).map_or(Parties::NONE, |&set| set - party);
+        let naming = if options.generic && !others.is_empty() { Naming::Generic } else { Naming::Own };
+        let kept = &mut self.parties[party.index()];
         let listing = match is_still {
-            true => self.parties[party.index()].still(debugger, party, &trail, fresh_from, options),
+            true => {
+                let projection =
+                    kept.projection.get_or_insert_with(|| Rc::new(projections.of(party, naming))).clone();
+                kept.still(debugger, (party, &projection), &trail, fresh_from, options)
+            }
             false => rewritten(debugger, party, options),
         };
         let has_calls = is_still && trail.machine.result().is_none();
@@ -69,6 +87,7 @@ impl Panes {
             stepped,
             is_next,
             program: listing,
+            shares_with: others.iter().map(|other| other.0).collect(),
             calls: if has_calls { call_stack(program, &trail.record) } else { Vec::new() },
             knows: known.iter().map(fact).collect(),
             knows_more,
@@ -94,7 +113,11 @@ impl Panes {
     fn take_trail(&mut self, debugger: &Debugger, party: Party, options: &ViewOptions) -> Trail {
         self.parties.resize_with(debugger.timeline.now.processes.len(), Kept::default);
         let room = (options.pane_width, options.pane_lines);
-        if std::mem::replace(&mut self.room, room) != room {
+        let is_renamed = std::mem::replace(&mut self.is_generic, options.generic) != options.generic;
+        if is_renamed {
+            self.parties.iter_mut().for_each(|kept| kept.projection = None);
+        }
+        if std::mem::replace(&mut self.room, room) != room || is_renamed {
             self.parties.iter_mut().for_each(|kept| (kept.start, kept.whole) = (None, None));
         }
         Trail::up_to_now(self.parties[party.index()].trail.take(), &debugger.timeline, party)
@@ -105,7 +128,7 @@ impl Kept {
     fn still(
         &mut self,
         debugger: &Debugger,
-        party: Party,
+        (party, projection): (Party, &Rc<Projection>),
         Trail { machine, record, .. }: &Trail,
         fresh_from: u64,
         options: &ViewOptions,
@@ -114,11 +137,24 @@ impl Kept {
         let (program, behaviour) = (&now.projected.program, &now.projected.behaviours[party.index()]);
         let around = machine.stack.iter().take(ENCLOSING).map(|frame| frame.node);
         let next = [machine.focus.node].into_iter().chain(around).map(|node| behaviour.origin(node));
-        let next: Vec<NodeId> = next.take_while(|_| machine.result().is_none()).collect();
-        let lay_out = |lines| Still::new(now, party, options.pane_width, lines);
+        let mut next: Vec<NodeId> = next.take_while(|_| machine.result().is_none()).collect();
+        let lay_out = |lines| Still::new(program, projection.clone(), options.pane_width, lines);
         let mut still = &*self.start.get_or_insert_with(|| lay_out(options.pane_lines));
         if next.first().is_some_and(|&redex| still.may_hide(program, redex)) {
             still = self.whole.get_or_insert_with(|| lay_out(LONGEST.max(options.pane_lines)));
+        }
+        // The marker passes over steps that the program does not show.
+        let (language, mut ahead) = (now.language(party), machine.clone());
+        for _ in 0..FORESEEN {
+            let redex = behaviour.origin(ahead.focus.node);
+            if ahead.result().is_none() && still.shows(program, redex) {
+                next.insert(0, redex);
+                break;
+            }
+            if language.intent(&ahead) != Intent::Compute {
+                break;
+            }
+            language.step(&mut ahead, &mut DataMeter::default());
         }
         still.marked(&debugger.text, program, (record, &next), fresh_from, options.pane_lines as usize)
     }
@@ -133,9 +169,7 @@ fn rewritten(debugger: &Debugger, party: Party, options: &ViewOptions) -> Listin
     let (program, behaviour) = (&now.projected.program, &now.projected.behaviours[party.index()]);
     let view = listing::view(options.exact, options.pane_width, options.pane_lines);
     let mut reader = Reader::new(program, Some((behaviour, party)), &now.inputs, view);
-    let machine =
-        if options.exact { now.process(party).machine.clone() } else { print::skip_bookkeeping(now, party) };
-    let term = listing::joined(reader.machine(&machine), reader.all_definitions());
+    let term = listing::joined(reader.machine(&now.process(party).machine), reader.all_definitions());
     listing::rewritten(&debugger.text, program, &term)
 }
 

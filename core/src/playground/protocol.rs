@@ -132,6 +132,8 @@ records! {
         pub rewritten: bool,
         /// The paper's rewritten terms, and the results, with every ⊥.
         pub exact: bool,
+        /// The still program of members who share one says `self`, and so is the same text for them all.
+        pub generic: bool,
         /// The diagram marks every choice, not only those that change who talks.
         pub every_choice: bool,
         /// Characters that fit across a party's pane, and across the central view.
@@ -300,6 +302,7 @@ impl Default for ViewOptions {
         Self {
             rewritten: false,
             exact: false,
+            generic: false,
             every_choice: false,
             pane_width: 44,
             central_width: 80,

@@ -1,19 +1,18 @@
 //! A party's whole projection, laid out once, with its run marked on it as a debugger would.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::analysis::Text;
 use super::listing;
 use super::protocol::{Line, Listing, Marker, Passed};
-use super::terms::{extent, guard_and_arms, held_text, instance_of};
+use super::terms::{held_text, instance_of};
 use super::trail::{Event, Held, Record};
-use crate::network::Network;
-use crate::parties::Party;
-use crate::print::{Lines, Reader, Style};
-use crate::term::{Choreography, InstanceId, NodeId};
-use crate::text::Span;
+use crate::print::{Lines, Position, Projection, Role};
+use crate::term::{Choreography, NodeId, Term};
+use crate::typed::ExprId;
 use crate::types::TypeId;
 
 /// Characters of a value beside its line.
@@ -22,67 +21,28 @@ const PASSED_LENGTH: usize = 60;
 const CALLS_MARKED: usize = 32;
 
 pub struct Still {
+    projection: Rc<Projection>,
     layout: Lines,
-    /// Every token, in reading order.
-    cells: Vec<Cell>,
-    /// The first token of each term, and of each place: copies of one term may be shown as one.
-    by_term: FxHashMap<NodeId, usize>,
-    by_place: FxHashMap<Place, usize>,
-}
-
-#[derive(Clone, Copy)]
-struct Cell {
-    line: usize,
-    column: usize,
-    style: Style,
-    place: Option<Place>,
-}
-
-/// A piece of source, in one instance of its definition.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Place {
-    instance: Option<InstanceId>,
-    start: u32,
-    end: u32,
-}
-
-impl Place {
-    fn of(program: &Choreography, node: NodeId) -> Self {
-        Self::new(instance_of(program, node), program.info(node).span)
-    }
-
-    fn new(instance: Option<InstanceId>, span: Span) -> Self {
-        Self { instance, start: span.start, end: span.end }
-    }
-
-    fn holds(self, inner: Self) -> bool {
-        self.instance == inner.instance && self.start <= inner.start && inner.end <= self.end
-    }
+    regions: FxHashMap<(ExprId, Role), Range<Position>>,
 }
 
 impl Still {
-    pub fn new(network: &Network, party: Party, width: u32, lines: u32) -> Self {
-        let (program, behaviour) = (&network.projected.program, &network.projected.behaviours[party.index()]);
+    pub fn new(program: &Choreography, projection: Rc<Projection>, width: u32, lines: u32) -> Self {
         let view = listing::view(false, width, lines);
-        let mut reader = Reader::new(program, Some((behaviour, party)), &network.inputs, view);
-        let layout = listing::joined(reader.main(), reader.definitions());
-        let (mut cells, mut by_term, mut by_place) = (Vec::new(), FxHashMap::default(), FxHashMap::default());
-        for (line, tokens) in layout.lines.iter().enumerate() {
-            for (column, token) in tokens.iter().enumerate() {
-                let place = token.mark.origin.map(|origin| Place::of(program, origin));
-                if let Some((origin, place)) = token.mark.origin.zip(place) {
-                    by_term.entry(origin).or_insert(cells.len());
-                    by_place.entry(place).or_insert(cells.len());
-                }
-                cells.push(Cell { line, column, style: token.mark.style, place });
-            }
-        }
-        Self { layout, cells, by_term, by_place }
+        let mut layout =
+            listing::joined(projection.main(program, view), projection.definitions(program, view));
+        let regions =
+            layout.regions.drain(..).map(|(spot, tokens)| ((spot.expr, spot.role), tokens)).collect();
+        Self { projection, layout, regions }
     }
 
-    /// Whether a term lies in what was cut off.
+    /// Whether a term may lie in what was cut off.
     pub fn may_hide(&self, program: &Choreography, node: NodeId) -> bool {
-        self.layout.is_cut && self.tokens(program, node).is_none()
+        self.layout.is_cut && !self.shows(program, node)
+    }
+
+    pub fn shows(&self, program: &Choreography, node: NodeId) -> bool {
+        self.tokens(program, node).is_some()
     }
 
     /// About `most` lines around the marker. `next` is the redex, then the terms around it, and `fresh_from`
@@ -98,9 +58,8 @@ impl Still {
         let sites =
             record.unfinished.iter().rev().take(CALLS_MARKED).filter_map(|&call| record.calls[call].site);
         let sites: Vec<_> = sites.take_while(|_| !next.is_empty()).collect();
-        // A function that is not listed is marked where it was called.
-        let redex = next.iter().chain(&sites).find_map(|&node| self.redex(program, node));
-        let window = self.window(redex.as_ref().map_or(0, |redex| self.cells[redex.start].line), most);
+        let redex = next.iter().chain(&sites).find_map(|&node| self.tokens(program, node));
+        let window = self.window(redex.as_ref().map_or(0, |redex| redex.start.0), most);
         let lines =
             self.layout.lines[window.clone()].iter().map(|tokens| listing::line(text, program, tokens));
         let mut sheet =
@@ -111,15 +70,27 @@ impl Still {
         }
         if let Some(redex) = redex {
             sheet.mark(redex.start, Marker::Next);
-            redex.for_each(|cell| sheet.shade(cell, |lit, _| *lit = true));
+            sheet.shade(redex, |lit, _| *lit = true);
         }
-        for call in record.latest_calls() {
+        // Of the turns of a loop, the last one's choices count.
+        let mut choices = FxHashMap::default();
+        for call in record.latest_calls(|function| self.shown_function(program, function)) {
             for (node, event) in &call.events {
                 match event {
-                    Event::Message(held) => sheet.pass(*node, held, program.info(*node).ty, true),
-                    Event::Named(binder, held) => sheet.pass(*node, held, program.binder(*binder).ty, false),
-                    Event::Chose(arm) => _ = sheet.dim_other_arms(*node, *arm),
+                    Event::Message(held) => sheet.pass(*node, held, program.info(*node).ty, Passing::Message),
+                    Event::Named(binder, held) => {
+                        let is_part = program.binder_name(*binder).is_some_and(|name| name.ends_with(']'));
+                        let passing = if is_part { Passing::Part } else { Passing::Name };
+                        sheet.pass(*node, held, program.binder(*binder).ty, passing);
+                    }
+                    Event::Chose(arm) => choices.extend(self.choice(program, *node).map(|case| (case, *arm))),
                 }
+            }
+        }
+        for ((case, arms), taken) in choices {
+            let others = (0..arms).filter(|&arm| arm != taken);
+            for arm in others.filter_map(|arm| self.regions.get(&(case, Role::Arm(arm as u32)))) {
+                sheet.shade(arm.clone(), |lit, dim| *dim = !*lit);
             }
         }
         let cut = self.layout.is_cut || window.len() < self.layout.lines.len();
@@ -136,58 +107,35 @@ impl Still {
         first..total.min(first + 2 * stride)
     }
 
-    fn anchor(&self, program: &Choreography, node: NodeId) -> Option<usize> {
-        self.by_term.get(&node).or_else(|| self.by_place.get(&Place::of(program, node))).copied()
+    /// The tokens that show a term; for one of the prelude's, the program's call. Of a case, only its opening: the
+    /// arms can fill the pane.
+    fn tokens(&self, program: &Choreography, node: NodeId) -> Option<Range<Position>> {
+        let first = if let Term::Let { .. } = program.code[node] { Role::Binding } else { Role::Opening };
+        let region = |role| self.regions.get(&self.projection.shown_for((program.info(node).written, role)));
+        region(first).or_else(|| region(Role::Whole)).cloned()
     }
 
-    /// The run of tokens that shows a term.
-    fn tokens(&self, program: &Choreography, node: NodeId) -> Option<Range<usize>> {
-        let (anchor, place) = (self.anchor(program, node)?, Place::of(program, node));
-        let is_near = |&cell: &usize| self.cells[cell].place.is_none_or(|inner| place.holds(inner));
-        let start = (0..anchor).rev().take_while(is_near).last().unwrap_or(anchor);
-        let end = (anchor..self.cells.len()).take_while(is_near).last().unwrap_or(anchor);
-        self.within(start..end + 1, place)
+    /// The case that is shown for a term, and how many arms it has. One with a single arm only takes a record apart.
+    fn choice(&self, program: &Choreography, node: NodeId) -> Option<(ExprId, usize)> {
+        let Term::Case(case) = &program.code[node] else { return None };
+        let (shown, _) = self.projection.shown_for((program.info(node).written, Role::Opening));
+        (case.arms.len() > 1).then_some((shown, case.arms.len()))
     }
 
-    /// From the first of some tokens that lies in a place to the last that does.
-    fn within(&self, mut cells: Range<usize>, place: Place) -> Option<Range<usize>> {
-        let is_inside = |&cell: &usize| self.cells[cell].place.is_some_and(|inner| place.holds(inner));
-        Some(cells.clone().find(is_inside)?..cells.rfind(is_inside)? + 1)
+    /// The same for all the copies of a function that are shown as one.
+    fn shown_function(&self, program: &Choreography, function: NodeId) -> impl Ord + use<> {
+        let definition = instance_of(program, function).map(|instance| program.instance(instance).typed);
+        (definition.map(|definition| self.projection.version_of(definition)), program.info(function).span)
     }
+}
 
-    fn part(&self, program: &Choreography, whole: Range<usize>, part: NodeId) -> Option<Range<usize>> {
-        self.within(whole, Place::new(instance_of(program, part), extent(program, part)))
-    }
-
-    /// A case lights only its guard: the arms can fill the pane.
-    fn redex(&self, program: &Choreography, node: NodeId) -> Option<Range<usize>> {
-        let all = self.tokens(program, node)?;
-        let Some((guard, _)) = guard_and_arms(program, node) else { return Some(all) };
-        Some(all.start..self.part(program, all.clone(), guard).map_or(all.start + 1, |guard| guard.end))
-    }
-
-    /// An arm's body with the words that introduce it: `else`, or a pattern and its arrow.
-    fn with_head(&self, body: Range<usize>, case: Place) -> Range<usize> {
-        let mut head_line = None;
-        let mut start = body.start;
-        for (index, cell) in self.cells[..body.start].iter().enumerate().rev() {
-            let Some(place) = cell.place else { continue };
-            let is_word = cell.style == Style::Keyword;
-            let is_of = is_word && self.layout.lines[cell.line][cell.column].text.trim() == "of";
-            if place != case
-                || is_of
-                || cell.style == Style::Bottom
-                || *head_line.get_or_insert(cell.line) != cell.line
-            {
-                break;
-            }
-            start = index;
-            if is_word {
-                break;
-            }
-        }
-        start..body.end
-    }
+/// What a line shows beside it, the more telling last.
+#[derive(Clone, Copy, PartialEq)]
+enum Passing {
+    Name,
+    /// One part of a family.
+    Part,
+    Message,
 }
 
 /// The lines on show, while they are marked.
@@ -200,33 +148,38 @@ struct Sheet<'a> {
 }
 
 impl Sheet<'_> {
-    fn line(&mut self, cell: usize) -> Option<&mut Line> {
-        self.lines.get_mut(self.still.cells[cell].line.checked_sub(self.first)?)
+    fn line(&mut self, (line, _): Position) -> Option<&mut Line> {
+        self.lines.get_mut(line.checked_sub(self.first)?)
     }
 
-    fn mark(&mut self, cell: usize, marker: Marker) {
-        self.line(cell).into_iter().for_each(|line| line.marker = Some(marker));
+    fn mark(&mut self, position: Position, marker: Marker) {
+        self.line(position).into_iter().for_each(|line| line.marker = Some(marker));
     }
 
-    /// Changes whether a token is lit, or dim.
-    fn shade(&mut self, cell: usize, change: impl Fn(&mut bool, &mut bool)) {
-        let Cell { column, place, .. } = self.still.cells[cell];
-        if let Some(line) = self.line(cell).filter(|_| place.is_some()) {
-            let token = &mut line.tokens[column];
-            change(&mut token.lit, &mut token.dim);
+    /// Changes whether some tokens are lit, or dim. Indentation is neither.
+    fn shade(&mut self, tokens: Range<Position>, change: impl Fn(&mut bool, &mut bool)) {
+        let lines = (self.first..).zip(&mut self.lines).take_while(|&(number, _)| number <= tokens.end.0);
+        for (number, line) in lines.skip(tokens.start.0.saturating_sub(self.first)) {
+            for (place, token) in line.tokens.iter_mut().enumerate() {
+                if tokens.contains(&(number, place)) && token.source.is_some() {
+                    change(&mut token.lit, &mut token.dim);
+                }
+            }
         }
     }
 
     /// A line shows its messages if it has any, and otherwise what it named.
-    fn pass(&mut self, node: NodeId, held: &Held, ty: TypeId, is_message: bool) {
+    fn pass(&mut self, node: NodeId, held: &Held, ty: TypeId, passing: Passing) {
         let (types, fresh) = (&self.program.types, held.step >= self.fresh_from);
-        let Some(line) = self.still.anchor(self.program, node).and_then(|cell| self.line(cell)) else {
+        let Some(line) = self.still.tokens(self.program, node).and_then(|tokens| self.line(tokens.start))
+        else {
             return;
         };
-        let value = held_text(types, &held.value, ty, PASSED_LENGTH);
+        let (value, is_message) =
+            (held_text(types, &held.value, ty, PASSED_LENGTH), passing == Passing::Message);
         match &mut line.passed {
             Some(earlier) if earlier.is_message && !is_message => {}
-            Some(earlier) if earlier.is_message => {
+            Some(earlier) if earlier.is_message || passing == Passing::Part => {
                 if earlier.value.len() < 4 * PASSED_LENGTH {
                     earlier.value += &format!(", {value}");
                 }
@@ -234,23 +187,5 @@ impl Sheet<'_> {
             }
             passed => *passed = Some(Passed { value, is_message, fresh }),
         }
-    }
-
-    fn dim_other_arms(&mut self, case: NodeId, taken: usize) -> Option<()> {
-        let (still, program) = (self.still, self.program);
-        let (all, place) = (still.tokens(program, case)?, Place::of(program, case));
-        let (_, arms) = guard_and_arms(program, case)?;
-        let mut bodies: Vec<_> = arms.into_iter().map(|arm| still.part(program, all.clone(), arm)).collect();
-        // An arm that is only ⊥ has no place of its own, so it is told apart only from one that has.
-        if bodies.remove(taken).is_some() {
-            let is_bottom = |&cell: &usize| {
-                (still.cells[cell].style, still.cells[cell].place) == (Style::Bottom, Some(place))
-            };
-            bodies.extend(all.filter(is_bottom).map(|cell| Some(cell..cell + 1)));
-        }
-        for cell in bodies.into_iter().flatten().flat_map(|body| still.with_head(body, place)) {
-            self.shade(cell, |lit, dim| *dim = !*lit);
-        }
-        Some(())
     }
 }

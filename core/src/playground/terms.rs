@@ -8,25 +8,7 @@ use crate::network::Message;
 use crate::parties::Parties;
 use crate::print::{Guide, readable};
 use crate::term::{Choreography, InstanceId, Keyword, NodeId, Term};
-use crate::text::Span;
 use crate::types::{Type, TypeId, Types};
-
-/// The guard of a case, and the body of each arm.
-pub fn guard_and_arms(program: &Choreography, node: NodeId) -> Option<(NodeId, Vec<NodeId>)> {
-    let Term::Case(case) = &program.code[node] else { return None };
-    Some((case.guard, case.arms.iter().map(|arm| arm.body).collect()))
-}
-
-/// All of a term's source. The span of a `let` leaves out its body, and may be a pattern before it.
-pub fn extent(program: &Choreography, node: NodeId) -> Span {
-    let body =
-        |&node: &NodeId| if let Term::Let { body, .. } = program.code[node] { Some(body) } else { None };
-    let spans = std::iter::successors(Some(node), body).map(|node| program.info(node).span);
-    spans.fold(program.info(node).span, |all, span| Span {
-        start: all.start.min(span.start),
-        end: all.end.max(span.end),
-    })
-}
 
 /// The definition that a term belongs to; `None` for the main expression.
 pub fn instance_of(program: &Choreography, node: NodeId) -> Option<InstanceId> {

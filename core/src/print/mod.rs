@@ -17,8 +17,7 @@ mod statements;
 pub mod story;
 mod values;
 
-pub use distil::skip_bookkeeping;
-pub use lines::{Lines, Position, Style, Token};
+pub use lines::{Lines, Mark, Position, Style, Token};
 pub use mermaid::mermaid;
 pub use readable::{Naming, Projection, Projections};
 pub use reader::{Reader, View};

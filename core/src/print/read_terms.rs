@@ -1,8 +1,11 @@
 //! Reads a term with its environment substituted in, as the paper would write it.
 
+use rustc_hash::FxHashMap;
+
 use super::reader::Holes;
 use super::sets::Set;
 use super::shown::{Binding, Form, Shown};
+use super::statements::Statements;
 use super::{Guide, Reader, distil};
 use crate::central::mask;
 use crate::machine::Env;
@@ -10,7 +13,7 @@ use crate::operators::UnaryOp;
 use crate::parties::Parties;
 use crate::syntax::tree::CaseForm;
 use crate::term::{Arm, BinderId, Case, InstanceId, Keyword, NodeId, Origin, Term};
-use crate::value::{Pattern, Structure, Value};
+use crate::value::{Pattern, Value};
 
 /// Deeper parts are elided, since reading and laying out recurse.
 pub(super) const DEPTH: usize = 700;
@@ -36,7 +39,7 @@ impl Reader<'_> {
             shown.origin.get_or_insert(origin);
         }
         shown.lit |= lit && !matches!(shown.form, Form::Block(..));
-        if self.view.exact || self.local.is_none() { shown } else { distil::lift_effects(shown) }
+        shown
     }
 
     fn form(&mut self, node: NodeId, env: &Env, holes: Holes) -> Shown {
@@ -52,6 +55,10 @@ impl Reader<'_> {
             Term::Input(index) => {
                 Form::Name(self.program.inputs[index as usize].name.clone(), Vec::new()).into()
             }
+            Term::Keyword(Keyword::Recv(sender)) if !self.view.exact => {
+                Form::Lambda { param: "_".to_owned(), body: Box::new(Form::Receive(sender.into()).into()) }
+                    .into()
+            }
             Term::Keyword(keyword) => self.keyword(keyword, owners),
             Term::Definition(instance) => {
                 self.used.push(instance);
@@ -65,7 +72,13 @@ impl Reader<'_> {
             Term::Build(ref structure, ref parts) => {
                 let is_long = parts.len() > 8;
                 let parts = self.some_of(parts.iter(), is_long, |reader, _, &part| reader.term(part, env));
-                self.built(structure.clone(), parts)
+                // Floor. A choreography has no ⊥, though it may have an empty family.
+                if self.local.is_some() && parts.iter().all(Shown::is_bottom) {
+                    Form::Bottom
+                } else {
+                    Form::Build(structure.clone(), parts)
+                }
+                .into()
             }
             Term::Apply { function, argument } => {
                 let parts =
@@ -76,11 +89,10 @@ impl Reader<'_> {
                         Form::Bottom.into()
                     }
                     _ if self.view.exact => Form::Apply { parts: Box::new(parts), is_call: false }.into(),
-                    _ => self.distil_application(node, parts, holes.lit),
+                    _ => self.distil_application(function, parts, holes.lit),
                 }
             }
-            Term::Let { .. } if self.view.exact => self.exact_block(node, env, holes),
-            Term::Let { .. } => self.distil_block(node, env, holes),
+            Term::Let { .. } => self.block(node, env, holes),
             Term::Case(ref case) => self.case(node, case, env, holes),
             // The operator that the prelude's `show` is defined by.
             Term::Unary(UnaryOp::Show, operand) if self.view.exact => {
@@ -106,11 +118,9 @@ impl Reader<'_> {
     }
 
     fn variable(&mut self, node: NodeId, binder: BinderId, env: &Env) -> Shown {
-        if let Some(shown) = self.distil_variable(binder, env.get(binder)) {
-            return shown;
-        }
         let guide = Guide::of(&self.program.types, self.program.binder(binder).ty);
         match env.get(binder) {
+            None if self.absent.contains(&binder) => Form::Bottom.into(),
             None => Form::Name(self.variable_name(binder), Vec::new()).into(),
             Some(value) if self.local.is_some() => self.value(value, guide, None),
             Some(value) => self.value(&mask(value, self.program.info(node).present), guide, None),
@@ -124,12 +134,10 @@ impl Reader<'_> {
         let program = self.program;
         let declared = program.binder(binder);
         match program.binder_name(binder) {
-            Some(name)
-                if !self.view.exact || !(self.definition_names.contains(name) || name.contains('[')) =>
-            {
+            Some(name) if !self.global_names.contains(name) && !self.may_be_shadowed(name) => {
                 return name.to_owned();
             }
-            None if declared.origin == Origin::Written && declared.unpacking.is_none() => {
+            None if declared.origin == Origin::Written && !declared.is_unpacked => {
                 return "_".to_owned();
             }
             _ => {}
@@ -147,9 +155,23 @@ impl Reader<'_> {
         format!("{prefix}{}", binder.0)
     }
 
+    /// Whether it names a part of a family, and may stand where another of that name is in scope.
+    fn may_be_shadowed(&self, name: &str) -> bool {
+        let reused = || {
+            let parts =
+                self.program.binders.iter().filter_map(|binder| Some((binder.name.clone()?, binder.span)));
+            let mut first = FxHashMap::default();
+            let again = parts.filter(|(name, span)| {
+                name.contains('[') && *first.entry(name.clone()).or_insert(*span) != *span
+            });
+            again.map(|(name, _)| name).collect()
+        };
+        name.contains('[') && (self.view.exact || self.reused_parts.get_or_init(reused).contains(name))
+    }
+
     /// `x`, or in a choreography `x : T`.
     pub(super) fn annotated(&mut self, binder: BinderId, with_type: bool) -> String {
-        let pattern = if self.view.exact { self.variable_name(binder) } else { self.pattern(binder, false) };
+        let pattern = self.variable_name(binder);
         if !with_type || self.local.is_some() {
             return pattern;
         }
@@ -192,34 +214,45 @@ impl Reader<'_> {
     }
 
     /// A chain of `let`s. One whose Θ is not that of its place must show as the application that it is.
-    fn exact_block(&mut self, mut node: NodeId, env: &Env, mut holes: Holes) -> Shown {
-        let mut bindings = Vec::new();
+    fn block(&mut self, mut node: NodeId, env: &Env, mut holes: Holes) -> Shown {
+        let (mut statements, mut binders) = (Statements::default(), Vec::new());
         let result = loop {
             let Term::Let { binder, bound, body } = self.code()[node] else { break self.term(node, env) };
-            let Holes { first, lit, .. } = std::mem::take(&mut holes);
-            if first.is_none() && !lit && !self.spend_line() {
+            let (Holes { first, lit, .. }, declared) =
+                (std::mem::take(&mut holes), self.program.binder(binder));
+            if first.is_none() && !lit && self.lines_left == 0 {
+                self.is_cut = true;
                 break Form::Elided.into();
             }
-            let (pattern, bound) = (self.annotated(binder, true), self.operand(first, bound, env));
-            let parties = self.annotation(node);
+            let pattern = self.annotated(binder, self.view.exact || declared.is_annotated);
+            let (bound, parties) = (self.operand(first, bound, env), self.annotation(node));
+            if declared.origin == Origin::Narrowing && !self.view.exact {
+                let narrowed = bound.at(parties);
+                break Shown { lit: lit || narrowed.lit, ..narrowed };
+            }
             if parties.is_some_and(|parties| parties != self.theta) {
+                let param = self.annotated(binder, true);
                 let body = Box::new(self.inside(parties, |reader| reader.term(body, env)));
-                let function = Shown::from(Form::Lambda { param: pattern, body }).at(parties);
                 break Shown {
                     lit,
-                    ..Form::Apply { parts: Box::new([function, bound]), is_call: false }.into()
+                    ..Shown::from(Form::Lambda { param, body }).at(parties).applied_to(bound)
                 };
             }
-            bindings.push(Binding {
-                pattern: Some(pattern),
-                spot: None,
-                bound,
-                origin: Some(self.origin(node)),
-                lit,
-            });
+            let binding =
+                Binding { pattern: Some(pattern), bound, origin: Some(self.origin(node)), spot: None, lit };
+            let earlier = statements.len();
+            if self.drops_bottoms() {
+                binders.push(binder);
+                self.distil_let(binder, binding, &mut statements);
+            } else {
+                statements.push(binding);
+            }
+            self.lines_left = self.lines_left.saturating_sub(statements.len() - earlier);
             node = body;
         };
-        if bindings.is_empty() { result } else { Form::Block(bindings, Box::new(result)).into() }
+        // Another call of the same function may have a value for one of these.
+        binders.iter().for_each(|binder| _ = self.absent.remove(binder));
+        if self.drops_bottoms() { statements.then(result) } else { statements.ending_in(result) }
     }
 
     fn case(&mut self, node: NodeId, case: &Case, env: &Env, holes: Holes) -> Shown {
@@ -244,9 +277,7 @@ impl Reader<'_> {
                 Pattern::Variant(ref constructor, _) if exact && constructor.as_choice().is_some() => {
                     constructor.as_choice().unwrap_or_default()
                 }
-                _ => arm.pattern.text(false, &mut |binder| {
-                    if exact { self.variable_name(binder) } else { self.pattern(binder, true) }
-                }),
+                _ => arm.pattern.text(false, &mut |binder| self.variable_name(binder)),
             };
             let has_room = self.spend_line();
             (
@@ -259,21 +290,10 @@ impl Reader<'_> {
             )
         };
         let arms: Vec<_> = arms.into_iter().map(&mut read).collect();
-        if !exact && !holes.lit && arms.iter().all(|(_, body)| body.is_bottom()) {
-            return distil::sequence(vec![guard], Form::Bottom.into());
+        if self.drops_bottoms() && !holes.lit && arms.iter().all(|(_, body)| body.is_bottom()) {
+            return distil::after([guard], Form::Bottom.into());
         }
         let is_void = arms.iter().all(|(_, body)| body.is_void);
         Shown { is_void, ..Form::Case { form, parties, guard: Box::new(guard), arms }.into() }
-    }
-
-    fn built(&self, structure: Structure, parts: Vec<Shown>) -> Shown {
-        // Floor. A choreography has no ⊥, though it may have an empty family.
-        if self.local.is_some()
-            && parts.iter().all(|part| part.is_void)
-            && (!self.view.exact || parts.iter().all(Shown::is_bottom))
-        {
-            return distil::sequence(parts, Form::Bottom.into());
-        }
-        Form::Build(structure, parts).into()
     }
 }

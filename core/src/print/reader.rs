@@ -1,6 +1,9 @@
 //! Reads a machine's state as a term: its stack as the context around its redex, within a budget of room.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
 
 use super::shown::{Definition, Form, Shown};
 use super::{Guide, Lines, layout};
@@ -11,7 +14,7 @@ use crate::term::{BinderId, Choreography, Code, InstanceId, NodeId, Operand, Ter
 
 #[derive(Clone, Copy)]
 pub struct View {
-    /// The paper's term, with no sugar put back and every ⊥.
+    /// The paper's term, with every ⊥.
     pub exact: bool,
     pub width: usize,
     /// About how many lines to show; `None` for all.
@@ -34,13 +37,14 @@ pub struct Reader<'a> {
     pub(super) is_cut: bool,
     /// The Θ that a `let` written here would have.
     pub(super) theta: Parties,
-    /// Temporaries waiting to go back where they were written, and `let`s that a pattern already shows.
-    pub(super) inlined: FxHashMap<BinderId, Shown>,
-    pub(super) covered: FxHashSet<BinderId>,
+    /// The variables whose `let`s have been left out.
+    pub(super) absent: FxHashSet<BinderId>,
+    /// The names that parts of more than one family have.
+    pub(super) reused_parts: OnceCell<FxHashSet<Rc<str>>>,
     pub(super) used: Vec<InstanceId>,
     pub(super) temporary_prefix: Option<String>,
-    /// Needed only for the exact view.
-    pub(super) definition_names: FxHashSet<&'a str>,
+    /// The names that substitution could put under a variable's.
+    pub(super) global_names: FxHashSet<&'a str>,
 }
 
 /// What to show in place of a term's operands.
@@ -61,6 +65,7 @@ impl<'a> Reader<'a> {
         inputs: &'a [Value],
         view: View,
     ) -> Self {
+        let input_names = program.inputs.iter().filter(|_| !view.exact).map(|input| input.name.as_str());
         Self {
             program,
             local,
@@ -72,15 +77,15 @@ impl<'a> Reader<'a> {
             depth: 0,
             is_cut: false,
             theta: program.parties,
-            inlined: FxHashMap::default(),
-            covered: FxHashSet::default(),
+            absent: FxHashSet::default(),
+            reused_parts: OnceCell::new(),
             used: Vec::new(),
             temporary_prefix: None,
-            definition_names: program
+            global_names: program
                 .instances
                 .iter()
-                .take_while(|_| view.exact)
                 .map(|instance| &*instance.name)
+                .chain(input_names)
                 .collect(),
         }
     }
@@ -157,7 +162,7 @@ impl<'a> Reader<'a> {
             (Shown { origin: Some(self.origin(lambda)), ..self.instance_name(instance) }, Env::default());
         match self.code()[lambda] {
             Term::Lambda { param, body } if !self.view.exact => {
-                let parameters = self.parameters(param);
+                let parameters = format!("({})", self.variable_name(param));
                 Definition { name, parameters: Some(parameters), body: self.term(body, &env) }
             }
             _ => Definition { name, parameters: None, body: self.term(lambda, &env) },

@@ -36,6 +36,8 @@ pub enum Role {
     Whole,
     /// The `let` that binds it.
     Binding,
+    /// The name of the definition whose body it is.
+    Header,
     /// A case, up to the end of its guard.
     Opening,
     /// One arm of a case, with its pattern or its word.

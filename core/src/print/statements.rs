@@ -23,6 +23,15 @@ impl Statements {
         self.0.push(binding);
     }
 
+    /// Adds a line as it is.
+    pub fn push(&mut self, binding: Binding) {
+        self.0.push(binding);
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
     /// Takes over the statements that a term starts with, and gives back the rest of it.
     pub fn hoist(&mut self, mut shown: Shown) -> Shown {
         let Form::Block(bindings, result) = &mut shown.form else { return shown };
@@ -45,7 +54,7 @@ impl Statements {
             && !result.lit
             && let Some(last) = self.0.pop_if(is_result)
         {
-            return self.ending_in(last.bound);
+            return self.then(last.bound);
         }
         self.ending_in(result)
     }
@@ -53,16 +62,13 @@ impl Statements {
     /// A block whose result nobody reads.
     pub fn unread(mut self) -> Shown {
         let last = self.0.pop_if(|last| last.is_statement());
-        self.ending_in(last.map_or(Form::Bottom.into(), |last| last.bound))
+        self.then(last.map_or(Form::Bottom.into(), |last| last.bound))
     }
 
-    fn ending_in(mut self, mut result: Shown) -> Shown {
+    /// As `then`, with nothing tidied.
+    pub fn ending_in(self, result: Shown) -> Shown {
         if self.0.is_empty() {
             return result;
-        }
-        if let Form::Block(more, last) = result.form {
-            self.0.extend(more);
-            result = *last;
         }
         Shown { is_void: result.is_void, ..Form::Block(self.0, Box::new(result)).into() }
     }

@@ -32,7 +32,7 @@ pub struct Choreography {
 pub struct Info {
     /// Inside the prelude, that of the program's call.
     pub span: Span,
-    /// The typed expression that it was lowered from.
+    /// The typed expression that it was lowered from; for a written `let`, the one that it binds.
     pub written: ExprId,
     pub ty: TypeId,
     /// Θ.
@@ -52,13 +52,11 @@ pub struct Binder {
     pub origin: Origin,
     /// Its `let` gives a type, which a keyword or an open sum may depend on.
     pub is_annotated: bool,
-    /// The pattern that was written here, when the `let`s that follow take the value apart.
-    pub unpacking: Option<Unpacking>,
-    /// The sender, when the value comes straight from a `com`.
-    pub sender: Option<Party>,
+    /// A pattern was written here, and the `let`s that follow take the value apart.
+    pub is_unpacked: bool,
 }
 
-/// Why a variable exists, so that sugar can be put back for display.
+/// Why a variable exists.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
     Written,
@@ -70,13 +68,6 @@ pub enum Origin {
     Part,
     /// Belongs to the prelude.
     Prelude,
-}
-
-/// The parts of a pattern; `None` is `_`.
-pub enum Unpacking {
-    Unit,
-    Tuple(Vec<Option<BinderId>>),
-    Pair(Vec<Option<BinderId>>),
 }
 
 pub struct Instance {

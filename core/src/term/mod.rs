@@ -5,7 +5,7 @@
 
 mod choreography;
 
-pub use choreography::{Binder, Choreography, Info, Input, InputRange, Instance, Origin, Unpacking};
+pub use choreography::{Binder, Choreography, Info, Input, InputRange, Instance, Origin};
 
 use crate::operators::{BinaryOp, UnaryOp};
 use crate::parties::{Parties, Party};

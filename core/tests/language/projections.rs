@@ -146,7 +146,14 @@ fn a_definition_substituted_under_its_namesake_is_not_captured() {
     run.step("p");
     let shown =
         [Notation::Exact(80), Notation::Readable(80)].map(|notation| run.term("p", notation).unwrap());
-    assert_eq!(shown, ["(fn t2 . f t2) 1", "(fn f . g(f)) 1"]);
+    assert_eq!(shown, ["(fn t2 . f t2) 1", "(fn t2 . f(t2)) 1"]);
+}
+
+#[test]
+fn a_term_in_mid_run_shows_no_receive_that_is_not_one() {
+    let run = program("let x = com[p][q]; (x 1, com[p][q] 2)").run();
+    let term = run.term("q", Notation::Readable(80)).unwrap();
+    assert!(term.starts_with("let x = fn _ . recv[p];\n"), "{term}");
 }
 
 #[test]

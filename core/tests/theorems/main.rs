@@ -69,6 +69,8 @@ properties![
     machines::projections_are_the_papers,
     machines::the_central_machine_follows_the_rules,
     machines::the_network_follows_the_rules_under_any_schedule,
+    printed::a_readable_projection_does_what_its_party_does,
+    printed::a_readable_term_in_mid_run_does_what_is_left,
 ];
 
 #[test]
@@ -82,9 +84,4 @@ fn the_exact_choreography_parses_back_at_any_point_of_its_run() {
         runner::WRITABLE,
         printing::the_exact_choreography_parses_back_at_any_point_of_its_run,
     );
-}
-
-#[test]
-fn a_readable_projection_does_what_its_party_does() {
-    runner::for_all_samples(runner::WRITABLE, printed::a_readable_projection_does_what_its_party_does);
 }

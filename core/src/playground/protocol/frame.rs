@@ -59,6 +59,8 @@ records! {
         pub is_next: bool,
         /// The main expression, then the definitions.
         pub program: Listing,
+        /// The other members of its group whose programs differ from this one only in names.
+        pub shares_with: Vec<PartyIndex>,
         /// The unfinished calls, outermost first. Empty for the rewritten term, and once it is done.
         pub calls: Vec<String>,
         /// Oldest first.

@@ -166,10 +166,16 @@ impl Trail {
 }
 
 impl Record {
-    /// The main expression, and for each function its innermost unfinished call, or else its last.
-    pub fn latest_calls(&self) -> impl Iterator<Item = &Call> {
-        let mut latest = self.returned.clone();
-        latest.extend(self.unfinished.iter().filter_map(|&index| Some((self.calls[index].function?, index))));
+    /// The main expression, and for each function its innermost unfinished call, or else its last. Functions with
+    /// the same key count as one.
+    pub fn latest_calls<K: Ord>(&self, key: impl Fn(NodeId) -> K) -> impl Iterator<Item = &Call> {
+        let unfinished: BTreeMap<_, _> =
+            self.unfinished.iter().filter_map(|&index| Some((self.calls[index].function?, index))).collect();
+        let [mut returned, mut unfinished] = [self.returned.clone(), unfinished].map(Vec::from_iter);
+        returned.sort_by_key(|&(_, index)| index);
+        unfinished.sort_by_key(|&(_, index)| index);
+        let mut latest = BTreeMap::new();
+        latest.extend(returned.into_iter().chain(unfinished).map(|(function, index)| (key(function), index)));
         [0].into_iter().chain(latest.into_values()).map(|index| &self.calls[index])
     }
 

@@ -92,7 +92,7 @@ pub fn is_bookkeeping(machine: &Machine, network: &Network, party: Party) -> boo
 /// Whether a `let` was written with a name or a pattern.
 fn is_shown(program: &Choreography, binder: BinderId) -> bool {
     let binder = program.binder(binder);
-    binder.origin == Origin::Written && (binder.name.is_some() || binder.unpacking.is_some())
+    binder.origin == Origin::Written && (binder.name.is_some() || binder.is_unpacked)
 }
 
 struct Walk<'a> {

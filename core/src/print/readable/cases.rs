@@ -3,7 +3,7 @@
 
 use super::Projector;
 use super::expressions::nothing_after;
-use crate::print::shown::{Form, Shown};
+use crate::print::shown::{Form, Role, Shown, Spot};
 use crate::print::statements::Statements;
 use crate::typed::{Case, Expr, Pattern};
 
@@ -32,7 +32,8 @@ impl Projector<'_> {
             Some((_, [teller, _])) if matches && !is_idle => guard_after("told", teller, self),
             Some((_, [teller, _])) => {
                 statements.perform(self.expr(&case.guard, false));
-                Form::Receive(teller).into()
+                let spot = is_idle.then_some(Spot { expr: expr.id, role: Role::Opening, span: expr.span });
+                Shown { spot, ..Form::Receive(teller).into() }
             }
             None => statements.hoist(self.expr(&case.guard, !is_idle)),
         };

@@ -139,7 +139,7 @@ impl Projector<'_> {
         let name = Form::Name(self.unmistakable(&definition.name, !brackets.is_empty()), brackets);
         let spot = definition.function.as_ref().map(|function| Spot {
             expr: function.body.id,
-            role: Role::Binding,
+            role: Role::Header,
             span: definition.span,
         });
         Definition { name: Shown { spot, ..name.into() }, parameters: version.parameters, body }

@@ -23,17 +23,17 @@ impl Projector<'_> {
     pub(super) fn expr(&mut self, expr: &Expr, is_read: bool) -> Shown {
         let is_kept = is_read && self.keeps(expr.ty);
         let mut shown = self.form(expr, is_kept);
-        if is_read && !is_kept && !shown.is_void {
-            let mut statements = Statements::default();
-            statements.perform(shown);
-            shown = statements.then(Form::Bottom.into());
-        }
         // The statements of a block may be moved out of it.
         let result = if let Form::Block(_, result) = &mut shown.form { result } else { &mut shown };
         match result.spot {
             _ if result.is_bottom() => {}
             None => result.spot = Some(Spot { expr: expr.id, role: Role::Whole, span: expr.span }),
             Some(inner) => _ = self.stand_ins.insert((expr.id, Role::Whole), (inner.expr, inner.role)),
+        }
+        if is_read && !is_kept && !shown.is_void {
+            let mut statements = Statements::default();
+            statements.perform(shown);
+            return statements.then(Form::Bottom.into());
         }
         shown
     }

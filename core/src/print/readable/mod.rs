@@ -19,7 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use written::Written;
 
 use super::sets::Set;
-use super::shown::{Definition, Form, Role, Shown};
+use super::shown::{Definition, Form, Role, Shown, Spot};
 use super::{Lines, View, layout};
 use crate::parties::{Parties, Party};
 use crate::term::Choreography;
@@ -28,9 +28,9 @@ use crate::typed::{ExprId, VariableId};
 use crate::types::TypeId;
 
 /// Projects one choreography, to any of its parties.
-pub struct Projections<'a> {
-    program: &'a Choreography,
-    written: Written<'a>,
+pub struct Projections {
+    program: Rc<Choreography>,
+    written: Written,
 }
 
 /// What a party's program calls that party.
@@ -48,9 +48,9 @@ pub struct Projection {
     versions: FxHashMap<usize, usize>,
 }
 
-impl<'a> Projections<'a> {
-    pub fn new(program: &'a Choreography) -> Self {
-        Self { program, written: Written::new(program) }
+impl Projections {
+    pub fn new(program: Rc<Choreography>) -> Self {
+        Self { written: Written::new(program.clone()), program }
     }
 
     pub fn of(&self, party: Party, naming: Naming) -> Projection {
@@ -116,7 +116,7 @@ impl PartialEq for Projection {
 
 struct Projector<'a> {
     program: &'a Choreography,
-    written: &'a Written<'a>,
+    written: &'a Written,
     party: Party,
     /// The party as its program names it, and its group.
     myself: Set,
@@ -149,9 +149,9 @@ struct Kept {
 }
 
 impl<'a> Projector<'a> {
-    fn new(all: &'a Projections<'a>, party: Party, naming: Naming, drops: bool) -> Self {
+    fn new(all: &'a Projections, party: Party, naming: Naming, drops: bool) -> Self {
         Self {
-            program: all.program,
+            program: &all.program,
             written: &all.written,
             party,
             myself: match naming {
@@ -188,7 +188,9 @@ impl<'a> Projector<'a> {
     fn merge(&mut self, shown: &mut Shown, mut hidden: Shown) {
         fn collect(shown: &mut Shown, spots: &mut Vec<Option<(ExprId, Role)>>) {
             let lets = if let Form::Block(bindings, _) = &shown.form { &bindings[..] } else { &[] };
-            let own = [shown.spot].into_iter().chain(lets.iter().map(|binding| binding.spot));
+            let is_case = matches!(shown.form, Form::Case { .. });
+            let opening = shown.spot.filter(|_| is_case).map(|spot| Spot { role: Role::Opening, ..spot });
+            let own = [shown.spot, opening].into_iter().chain(lets.iter().map(|binding| binding.spot));
             spots.extend(own.map(|spot| spot.map(|spot| (spot.expr, spot.role))));
             shown.for_each_part(|part| collect(part, spots));
         }

@@ -14,8 +14,8 @@ use crate::term::Choreography;
 use crate::text::Span;
 
 /// Each part is worked out only if it is needed.
-pub struct Written<'a> {
-    program: &'a Choreography,
+pub struct Written {
+    program: Rc<Choreography>,
     /// The lists in the brackets of each expression.
     lists: OnceCell<FxHashMap<Span, Vec<Set>>>,
     words: OnceCell<FxHashSet<Box<str>>>,
@@ -23,8 +23,8 @@ pub struct Written<'a> {
 
 const SELF: &str = "self";
 
-impl<'a> Written<'a> {
-    pub fn new(program: &'a Choreography) -> Self {
+impl Written {
+    pub fn new(program: Rc<Choreography>) -> Self {
         Self { program, lists: OnceCell::new(), words: OnceCell::new() }
     }
 

@@ -1,5 +1,6 @@
 //! A readable projection is true: interpreted, its text sends, receives and ends as its party does in the run.
 
+mod marks;
 mod parse;
 mod run;
 mod values;
@@ -16,24 +17,46 @@ use crate::runner::Verdict;
 use crate::sample::Sample;
 
 pub fn a_readable_projection_does_what_its_party_does(sample: &Sample, tape: &mut Tape) -> Verdict {
-    let supplied = sample.generated.inputs.iter().filter(|input| input.is_supplied);
-    let settings: Vec<_> = supplied.map(|input| (input.name.clone(), input.text())).collect();
-    let source = format!("{}{}", sample.generated.declarations, sample.generated.main);
+    let (source, settings) = written_out(sample);
     is_true(&sample.program, &source, &settings, tape.below(120))
+}
+
+pub fn a_readable_term_in_mid_run_does_what_is_left(sample: &Sample, tape: &mut Tape) -> Verdict {
+    let (source, settings) = written_out(sample);
+    is_true_in_mid_run(&sample.program, &source, &settings, tape.below(40))
+}
+
+fn written_out(Sample { generated, .. }: &Sample) -> (String, Vec<(String, String)>) {
+    let supplied = generated.inputs.iter().filter(|input| input.is_supplied);
+    let settings = supplied.map(|input| (input.name.clone(), input.text())).collect();
+    (format!("{}{}", generated.declarations, generated.main), settings)
+}
+
+fn sources_in(folder: &str) -> Vec<String> {
+    let files = std::fs::read_dir(format!("{}/{folder}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let paths = files
+        .map(|file| file.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|end| end == "hel"));
+    paths.map(|path| std::fs::read_to_string(path).unwrap()).collect()
 }
 
 #[test]
 fn the_projections_of_every_example_are_true() {
-    let mut tried = 0;
-    for folder in ["../static/examples", "tests/fixtures/release-0.1/programs"] {
-        for file in std::fs::read_dir(format!("{}/{folder}", env!("CARGO_MANIFEST_DIR"))).unwrap() {
-            let path = file.unwrap().path();
-            if path.extension().is_some_and(|extension| extension == "hel") {
-                tried += at_each_size(&std::fs::read_to_string(path).unwrap(), &[2]);
-            }
+    let sources = ["../static/examples", "tests/fixtures/release-0.1/programs"].map(sources_in).concat();
+    let tried: usize = sources.iter().map(|source| at_each_size(source, &[2])).sum();
+    assert!(tried >= 60, "only {tried} programs");
+}
+
+#[test]
+fn the_terms_of_every_form_are_true_in_mid_run() {
+    for source in include_str!("programs.txt").split("\n\n") {
+        for (program, steps) in
+            helambda::check(source).program().iter().flat_map(|one| [0, 1, 3, 8].map(|steps| (one, steps)))
+        {
+            is_true_in_mid_run(program, source, &[], steps)
+                .unwrap_or_else(|reason| panic!("{reason}\n\nfor\n{source}"));
         }
     }
-    assert!(tried >= 40, "only {tried} programs");
 }
 
 #[test]
@@ -83,7 +106,7 @@ fn is_true(program: &Program, source: &str, settings: &[(String, String)], width
         let mut texts = [vec![program.projection(name, notation).unwrap()], theirs].concat();
         texts.dedup();
         for text in texts {
-            has_failed |= follows(&world, &run, me, &text)
+            has_failed |= follows(&world, (&run, 0), me, &text)
                 .map_err(|reason| format!("{reason}\n\nat {name}:\n{text}"))?;
         }
     }
@@ -91,12 +114,42 @@ fn is_true(program: &Program, source: &str, settings: &[(String, String)], width
     Ok(())
 }
 
-/// Gives whether it fails.
-fn follows(world: &World, run: &Run, me: usize, text: &str) -> Verdict<bool> {
+/// A term does not come with its definitions, its draws so far or its families' names, so those programs are passed over.
+fn is_true_in_mid_run(
+    program: &Program,
+    source: &str,
+    settings: &[(String, String)],
+    steps: usize,
+) -> Verdict {
+    let mut run = program.run();
+    for _ in 0..steps {
+        let leader = run.enabled().last().map(|step| step.leader.to_owned());
+        run.step(&leader.unwrap_or_default());
+    }
+    let (mut whole, sent) = (run.clone(), run.messages().len());
+    whole.finish();
+    let world = World { program, source, settings, parties: program.parties(), inputs: RefCell::default() };
+    for (me, &name) in world.parties.iter().enumerate() {
+        let exact = program.projection(name, Notation::Exact(80)).unwrap();
+        if !exact.starts_with("def ") && !exact.contains("random") && !source.contains("for ") {
+            let text = run.term(name, Notation::Readable(60)).unwrap();
+            follows(&world, (&whole, sent), me, &text)
+                .map_err(|reason| format!("{reason}\n\nat {name}, after {steps} steps:\n{text}"))?;
+        }
+    }
+    Ok(())
+}
+
+/// Holds a text to a finished run, less its first messages. Gives whether it fails.
+fn follows(world: &World, (run, sent): (&Run, usize), me: usize, text: &str) -> Verdict<bool> {
     let ((definitions, main), (prelude, _)) = (parse::program(text)?, parse::program(run::PRELUDE)?);
     let index = |name: &str| world.parties.iter().position(|&party| party == name).unwrap();
+    // A message that names an arm by a shortened pattern cannot be read back.
+    if run.messages().any(|message| message.value.to_string().ends_with('…')) {
+        return Ok(true);
+    }
     let mut events = Vec::new();
-    for message in run.messages() {
+    for message in run.messages().skip(sent) {
         let (from, to): (_, Vec<_>) =
             (index(message.from), message.to.iter().map(|name| index(name)).collect());
         if from == me {

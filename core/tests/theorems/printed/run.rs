@@ -191,7 +191,7 @@ impl<'p> Party<'p> {
             (Value::Lookup(position), Value::Tuple(mut parts)) if position <= parts.len() => {
                 parts.swap_remove(position - 1)
             }
-            (Value::Lookup(_) | Value::Bottom, Value::Bottom) => Value::Bottom,
+            (Value::Lookup(_), Value::Bottom) | (Value::Bottom, _) => Value::Bottom,
             (Value::Keyword(word, to), argument) => match (word.as_str(), argument) {
                 ("fst", Value::Variant(_, parts)) if parts.len() == 2 => parts[0].clone(),
                 ("snd", Value::Variant(_, parts)) if parts.len() == 2 => parts[1].clone(),
