@@ -129,7 +129,9 @@ impl<'a> Layout<'a> {
 
     fn listed(self, parts: &'a [Shown]) -> Doc<'a> {
         // What follows a part with lines of its own would look like more of that part.
-        let is_tall = |part: &Shown| matches!(part.form, Form::Case { .. } | Form::For(_) | Form::Block(..));
+        let is_tall = |part: &Shown| {
+            matches!(part.form, Form::Case { .. } | Form::For(_) | Form::Block(..) | Form::Lambda { .. })
+        };
         if !self.view.exact && parts.iter().rev().skip(1).any(is_tall) {
             let (parts, comma) =
                 (parts.iter().map(|part| self.enclosed(part)), self.arena.text(",") + self.arena.line());

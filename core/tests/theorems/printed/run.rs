@@ -56,7 +56,7 @@ impl<'p> Party<'p> {
     pub fn eval(&mut self, expr: &'p Expr, env: &Env<'p>) -> Outcome<Value<'p>> {
         Ok(match expr {
             Expr::Bottom | Expr::Int(_) | Expr::Text(_) => outline(expr),
-            Expr::Name(name) if is_constructor(name) => Value::word(name),
+            Expr::Name(name) if is_constructor(name) || name == "_" => Value::word(name),
             Expr::Name(name) => self.named(name, &[], env)?,
             Expr::Bracketed(inner, lists) => match &**inner {
                 Expr::Name(name) => self.named(name, lists, env)?,
