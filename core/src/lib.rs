@@ -40,6 +40,7 @@ mod secrets;
 mod syntax;
 mod term;
 mod text;
+mod translate;
 mod typed;
 mod types;
 mod validate;
@@ -51,6 +52,7 @@ pub use api::{
 };
 pub use api::{Endpoint, EndpointError, Measure, Next};
 pub use api::{Observer, SecretSearch, Secrets, Witness, WitnessRun};
+pub use api::{Translation, translate};
 pub use check::decode;
 pub use data::{Data, DataError, Parts};
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity};

@@ -42,6 +42,8 @@ pub const LINK_BYTES: usize = 16 << 20;
 pub const PATTERN_WORK: usize = 20_000_000;
 /// Values in the range of one input that is written as a list.
 pub const RANGE_VALUES: usize = 10_000;
+/// Expressions copied or compared in translating one text, which can double at every `select`.
+pub const TRANSLATION_WORK: usize = 2_000_000;
 /// Errors reported at once. Each may search all names for a near miss.
 pub const DIAGNOSTICS: usize = 100;
 

@@ -23,6 +23,7 @@ for (const { name, source } of examples) {
       await playground.press("Run anyway", "Explore");
       await expect(page.locator(".verdict.bad")).toBeVisible();
     } else {
+      if (source.includes("select[")) await playground.press("Translate", "Use the translation");
       await playground.press("Run");
       await expect(playground.status).toContainText(/finished.*agree/is);
     }

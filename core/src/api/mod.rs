@@ -8,6 +8,7 @@ mod run;
 mod secrets;
 mod settings;
 mod sweep;
+mod translation;
 
 use std::cell::OnceCell;
 use std::fmt;
@@ -20,6 +21,7 @@ pub use run::{Cost, Message, Run, Step};
 pub use secrets::{Observer, SecretSearch, Secrets, Witness, WitnessRun};
 pub use settings::check_with_inputs;
 pub use sweep::Measure;
+pub use translation::{Translation, translate};
 
 use crate::check::{self, Verdict};
 use crate::diagnostic::{Diagnostic, Severity};
@@ -27,6 +29,7 @@ use crate::network::Projected;
 use crate::parties::{Parties, Party};
 use crate::print::{self, Guide, Naming, Projections, Reader, View};
 use crate::term::Choreography;
+use crate::translate::with_hoisting_fixes;
 use crate::{limits, machine, text};
 
 /// The outcome of checking a text.
@@ -76,7 +79,7 @@ pub struct InputError(String);
 
 /// Parses and checks a program.
 pub fn check(source: &str) -> Checked {
-    Checked::new(check::check(source))
+    Checked::new(with_hoisting_fixes(check::check(source)))
 }
 
 impl Checked {

@@ -10,6 +10,7 @@ use crate::check::{self, Outcome, inputs};
 use crate::network::Network;
 use crate::network::explore::Explorer;
 use crate::term::Choreography;
+use crate::translate::with_hoisting_fixes;
 use crate::{limits, machine};
 
 impl Checked {
@@ -26,7 +27,7 @@ impl Checked {
         };
         match earlier.filter(still_holds) {
             Some(Self { outcome, program }) => Self { outcome: outcome.clone(), program: program.clone() },
-            None => Self::new(check::check_sized(source, &sizes)),
+            None => Self::new(with_hoisting_fixes(check::check_sized(source, &sizes))),
         }
     }
 

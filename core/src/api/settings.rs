@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::{Checked, InputError, Program};
 use crate::check::{self, inputs};
 use crate::machine::Draws;
+use crate::translate::with_hoisting_fixes;
 use crate::{limits, text};
 
 /// As [`check`](super::check), with values for some inputs and sizes for some groups, written as in source.
@@ -18,7 +19,7 @@ pub fn check_with_inputs<'a>(
     inputs: impl IntoIterator<Item = (&'a str, &'a str)>,
 ) -> Result<Checked, InputError> {
     let inputs: Vec<_> = inputs.into_iter().collect();
-    let outcome = check::check_sized(source, &inputs::sizes(inputs.iter().copied()));
+    let outcome = with_hoisting_fixes(check::check_sized(source, &inputs::sizes(inputs.iter().copied())));
     let mut checked = Checked::new(outcome);
     if let Some(program) = &mut checked.program {
         inputs.into_iter().try_for_each(|(name, value)| program.set_input(name, value))?;

@@ -5,6 +5,8 @@ mod remedies;
 
 use std::rc::Rc;
 
+pub use remedies::mended;
+
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::infer::{Inferred, infer};
 use crate::limits::{self, Limit};
@@ -143,7 +145,7 @@ fn front(clean: &str, sizes: &mut Sizes, reports: &mut Vec<Report>) -> Result<Fr
 }
 
 /// A limit is the one thing to say. That there is no party is said only of a text with no slip that could hide one.
-fn refuse(refusal: Report, reports: &mut Vec<Report>) {
+pub fn refuse(refusal: Report, reports: &mut Vec<Report>) {
     let is_slip =
         |report: &Report| report.is_error() && !matches!(report.code, Code::UnknownName | Code::UnknownType);
     if refusal.code == Code::Limit {

@@ -48,7 +48,7 @@ impl Tally {
     }
 }
 
-fn mended(text: &str, edits: &Edits) -> String {
+pub fn mended(text: &str, edits: &Edits) -> String {
     let mut edits: Vec<_> = edits.iter().collect();
     edits.sort_by_key(|(span, _)| *span);
     let (mut mended, mut copied) = (String::new(), Span::default());

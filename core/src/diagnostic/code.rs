@@ -34,6 +34,9 @@ pub enum Code {
     MissingValue,
     OwnersDiffer,
     NoCommonOwner,
+    NoMerge,
+    CannotTranslate,
+    ExtraMessage,
     SimilarParty,
     RedundantMessage,
     UnreachableArm,
@@ -82,6 +85,9 @@ impl Code {
             Self::MissingValue => "missing-value",
             Self::OwnersDiffer => "owners-differ",
             Self::NoCommonOwner => "no-common-owner",
+            Self::NoMerge => "no-merge",
+            Self::CannotTranslate => "cannot-translate",
+            Self::ExtraMessage => "extra-message",
             Self::SimilarParty => "similar-party",
             Self::RedundantMessage => "redundant-message",
             Self::UnreachableArm => "unreachable-arm",
@@ -102,6 +108,7 @@ impl Code {
         use Code::*;
         match self {
             SimilarParty | RedundantMessage | UnreachableArm | DoubleMinus | AlwaysRuns => Severity::Warning,
+            ExtraMessage => Severity::Warning,
             _ => Severity::Error,
         }
     }

@@ -25,6 +25,7 @@ use crate::diagnostic::{Diagnostic, Edit, shorten};
 use crate::format::format;
 use crate::syntax::{TokenKind, tokens};
 use crate::text::{Source, Span};
+use crate::translate::with_hoisting_fixes;
 
 /// Characters of a type that an editor shows.
 pub(crate) const TYPE_LENGTH: usize = 400;
@@ -136,7 +137,7 @@ impl Document {
     }
 
     fn outcome(&self) -> &Outcome {
-        self.outcome.get_or_init(|| check::check(&self.source.original))
+        self.outcome.get_or_init(|| with_hoisting_fixes(check::check(&self.source.original)))
     }
 
     fn index(&self) -> &Index {

@@ -31,15 +31,20 @@ impl<'a> Checker<'a> {
         self.enter(span, told.map_or(matchers, |(_, hearers)| matchers | hearers));
         let inside = self.scope.theta;
         let subject = owners.map_or(Types::UNKNOWN, |_| {
-            let holders = if told.is_some() { matchers } else { inside };
+            let holders = if told.is_some() || self.open_arms.is_some() { matchers } else { inside };
             self.solver.relocate(
                 guard.ty,
                 if is_doubtful { Owners::Doubtful(holders) } else { Owners::Fixed(holders) },
             )
         });
         let arms = self.arms(case, subject, is_tail, hint);
-        let ty = self.agreed_type(case, &arms);
-        let intrusion = self.leave();
+        let mut ty = self.agreed_type(case, &arms);
+        let intrusion = self.leave().filter(|_| self.open_arms.is_none());
+        if self.open_arms.is_some_and(|kept| kept.contains(&span))
+            && self.solver.types.holders(ty).includes(matchers)
+        {
+            ty = self.solver.mask(ty, matchers).unwrap_or(ty);
+        }
 
         // The premise that the guard's type, masked by p⁺, is at all of p⁺.
         if !is_doubtful && (intrusion.is_some() || !knowers.includes(matchers)) {

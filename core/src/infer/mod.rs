@@ -81,11 +81,41 @@ pub fn infer(resolved: &Resolved, text: &str, reports: &mut Vec<Report>) -> Resu
     Ok(inferred)
 }
 
+/// As `infer`, for a language in which anyone may act in the arms of a case, though only the guard's owners branch.
+/// Each case's `inside` then has all who do. The cases at `kept` leave their result to those who branch, if they have it.
+///
+/// # Errors
+/// If the program passes a limit. Other faults go in `reports`.
+pub fn infer_with_open_arms(
+    resolved: &Resolved,
+    text: &str,
+    kept: &[Span],
+    reports: &mut Vec<Report>,
+) -> Result<Inferred, Report> {
+    let mut admitted = Intrusions::default();
+    // Letting a party in can change who owns a guard inside, and so who intrudes there.
+    loop {
+        let (inferred, faults) =
+            Checker { open_arms: Some(kept), ..Checker::new(resolved, text, &admitted) }.run()?;
+        let mut is_complete = true;
+        for (place, found) in &faults.intrusions {
+            is_complete &= admitted.get(place).is_some_and(|known| known.parties.includes(found.parties));
+            admitted.entry(place.clone()).or_insert(*found).parties |= found.parties;
+        }
+        if is_complete {
+            reports.extend(faults.reports(text));
+            return Ok(inferred);
+        }
+    }
+}
+
 struct Checker<'a> {
     resolved: &'a Resolved<'a>,
     text: &'a str,
     /// The intruders to let in, on a second pass.
     admitted: &'a Intrusions,
+    /// If to intrude in a case is no fault: the cases that keep their result from intruders.
+    open_arms: Option<&'a [Span]>,
     solver: Solver,
     declared: Declarations,
     scope: Scope<'a>,
@@ -112,6 +142,7 @@ impl<'a> Checker<'a> {
             resolved,
             text,
             admitted,
+            open_arms: None,
             solver: Solver::default(),
             declared: Declarations::default(),
             scope: Scope::top(resolved),

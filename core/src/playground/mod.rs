@@ -22,6 +22,7 @@ mod still;
 mod stops;
 mod terms;
 mod trail;
+mod translation;
 mod trial;
 
 use std::collections::VecDeque;
@@ -102,6 +103,9 @@ impl Session {
             Request::Read(subject) => {
                 let read = |debugger| frame::read(debugger, &mut self.panes, subject, &self.view);
                 self.debugger.as_ref().and_then(read).into_iter().collect()
+            }
+            Request::Translate => {
+                self.text.iter().map(|text| Response::Translation(translation::compare(text))).collect()
             }
             Request::Try { source, inputs } => vec![Response::Trial(trial::try_each(&source, &inputs))],
         }

@@ -42,6 +42,8 @@ records! {
         OpenLink(String),
         /// Answers `Opened`. Takes a file's bytes, in any encoding.
         OpenFile(Vec<u8>),
+        /// Answers `Translation`, for the text last loaded.
+        Translate,
         /// Answers `Export`.
         Export,
         /// Answers `Value`, with the whole of one that the last frame showed.
@@ -68,6 +70,7 @@ records! {
         Value { title: String, text: String },
         Exploration(Exploration),
         Growth(Growth),
+        Translation(Translation),
         /// One for each set of inputs tried.
         Trial(Vec<Trial>),
         /// How far work in progress has come.
@@ -175,6 +178,21 @@ records! {
         /// Asks for the place of the name that `Rename` would change.
         Renamable { offset: u32 },
         Rename { offset: u32, name: String },
+    }
+
+    pub struct Translation {
+        pub problems: Vec<Problem>,
+        /// The text, then its translation. There are none, and no replacement, if a problem is an error.
+        pub sides: Vec<Side>,
+        /// Of the translation's run, if that ends soon.
+        pub cost: Option<Tally>,
+        pub replacement: Option<Fix>,
+    }
+
+    pub struct Side {
+        pub source: String,
+        /// By party.
+        pub projections: Vec<(String, String)>,
     }
 
     pub struct Assistance {

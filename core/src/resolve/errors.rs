@@ -113,7 +113,7 @@ pub fn no_ring(span: Span) -> Report {
 
 pub fn select(span: Span) -> Report {
     Report::new(Code::NoSelect, span, "there is no `select`: those who branch must all know the guard")
-        .help("tell them the choice, as in if[p -> q] guard, or multicast the guard: if com[p][p, q] guard")
+        .help("tell them the choice, as in if[p -> q] guard; `helambda translate` does that for a whole program")
         .rule("TCase")
 }
 

@@ -85,6 +85,8 @@ fn every_comparison_has_a_twin_that_links_back() {
         match twin {
             // The example that took its place.
             Some(twin) if shelf == "Unlisted" => assert_ne!(header(&twin).shelf, shelf),
+            // The same protocol without `select`, which may have another twin.
+            Some(twin) if crate::selecting::FILES.contains(&&*stem) => assert_ne!(header(&twin).shelf, shelf),
             Some(twin) => assert_eq!(header(&twin).twin, Some(stem)),
             None => assert!(!["Comparisons", "Unlisted"].contains(&&*shelf), "{stem} has no twin"),
         }

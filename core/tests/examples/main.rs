@@ -11,6 +11,7 @@ mod games;
 mod groups;
 mod paper;
 mod scenario;
+mod selecting;
 mod stores;
 mod style;
 mod twins;
@@ -65,7 +66,8 @@ examples![
 #[test]
 fn every_file_has_a_test() {
     let tested = TESTED.iter().map(|name| name.replace('_', "-"));
-    let mut tested: Vec<_> = tested.chain(broken::FILES.map(String::from)).collect();
+    let mut tested: Vec<_> =
+        tested.chain(broken::FILES.into_iter().chain(selecting::FILES).map(String::from)).collect();
     tested.sort();
     assert_eq!(gallery::stems(), tested);
 }

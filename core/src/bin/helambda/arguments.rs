@@ -89,6 +89,14 @@ pub enum Command {
         #[arg(long, value_name = "URL")]
         base: Option<String>,
     },
+    /// Turn a choreography with `select` into one without, and print it
+    Translate {
+        #[command(flatten)]
+        file: File,
+        /// Print instead each party's merged program, with `choose` and `offer`
+        #[arg(long)]
+        projections: bool,
+    },
     /// Format programs in place
     Fmt {
         /// .hel files, or - to read standard input and print

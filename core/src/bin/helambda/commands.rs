@@ -57,6 +57,7 @@ pub fn execute(command: &Command, out: &mut dyn Write) -> Result<(), Stop> {
             }
             job.link(given, draws.unwrap_or(0), base.as_deref().unwrap_or(""))
         }
+        Command::Translate { file, projections } => Job::open(command, file, out)?.translate(*projections),
         Command::Fmt { paths, check } => formatting::format_all(paths, *check, out),
         Command::Lsp { .. } => lsp::serve(out),
         Command::Completions { shell } => {
@@ -179,6 +180,31 @@ impl<'a> Job<'a> {
         Ok(match self.is_json() {
             true => json::projections(self.out, &projections, &self.diagnostics),
             false => projections.iter().try_for_each(|(_, text)| terminal::line(self.out, text)),
+        }?)
+    }
+
+    fn translate(&mut self, wants_projections: bool) -> Result<(), Stop> {
+        let translation = helambda::translate(&self.source);
+        self.diagnostics = translation.diagnostics().to_vec();
+        let Some(source) = translation.source() else { return self.reject() };
+        let projections = match wants_projections.then(|| translation.projections()) {
+            Some(Err(error)) => {
+                self.diagnostics.insert(0, *error);
+                return self.reject();
+            }
+            projections => projections.and_then(Result::ok),
+        };
+        let projections: Option<Vec<_>> = projections
+            .as_ref()
+            .map(|all| all.iter().map(|(party, text)| (party.as_str(), text.clone())).collect());
+        self.show(&self.diagnostics);
+        Ok(match (self.is_json(), projections) {
+            (true, projections) => json::translated(self.out, source, projections, &self.diagnostics),
+            (false, Some(projections)) => {
+                let each = projections.into_iter().map(|(party, text)| (vec![party], text));
+                terminal::projections(self.out, &each.collect::<Vec<_>>())
+            }
+            (false, None) => terminal::source(self.out, source),
         }?)
     }
 

@@ -63,6 +63,12 @@ pub fn rejected(out: &mut dyn Write, command: &Command, diagnostics: &[Diagnosti
         Command::Secrets { .. } => {
             object!(out, { status: status, observers: no_items, diagnostics: diagnostics })
         }
+        Command::Translate { projections: false, .. } => {
+            object!(out, { status: status, source: (), diagnostics: diagnostics })
+        }
+        Command::Translate { .. } => {
+            object!(out, { status: status, source: (), projections: no_keys, diagnostics: diagnostics })
+        }
         Command::Explore { .. } => {
             object!(out, { status: status, outcomes: no_items, diagnostics: diagnostics })
         }
@@ -84,6 +90,20 @@ pub fn projections(
     diagnostics: &[Diagnostic],
 ) -> io::Result<()> {
     object!(out, { status: "ok", projections: Ordered(projections.to_vec()), diagnostics: diagnostics })
+}
+
+pub fn translated(
+    out: &mut dyn Write,
+    source: &str,
+    projections: Option<Vec<(&str, String)>>,
+    diagnostics: &[Diagnostic],
+) -> io::Result<()> {
+    match projections.map(Ordered) {
+        Some(all) => {
+            object!(out, { status: "ok", source: source, projections: all, diagnostics: diagnostics })
+        }
+        None => object!(out, { status: "ok", source: source, diagnostics: diagnostics }),
+    }
 }
 
 pub fn link(out: &mut dyn Write, link: &str) -> io::Result<()> {

@@ -19,6 +19,14 @@ pub fn line(out: &mut dyn Write, text: &str) -> io::Result<()> {
     writeln!(out, "{}", inert(text))
 }
 
+/// A program: made safe for a terminal, and exact anywhere else.
+pub fn source(out: &mut dyn Write, text: &str) -> io::Result<()> {
+    match io::stdout().is_terminal() {
+        true => text.lines().try_for_each(|one| line(out, one)),
+        false => out.write_all(text.as_bytes()),
+    }
+}
+
 pub fn note(text: &str) {
     // There is nowhere left to report a failure to write an error.
     _ = line(&mut io::stderr(), text);

@@ -3,6 +3,7 @@
 mod inputs;
 mod lesson;
 mod problems;
+mod translation;
 
 use helambda::playground::protocol::{Analysis, Inputs};
 use yew::prelude::*;

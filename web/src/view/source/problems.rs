@@ -3,6 +3,7 @@
 use helambda::playground::protocol::{Fix, Problem, Range};
 use yew::prelude::*;
 
+use super::translation::TranslationOffer;
 use crate::{app::Msg, page::use_page, view::widgets::prose, wording::counted};
 
 /// The rest are underlined in the editor, and come up as these are mended.
@@ -29,6 +30,9 @@ pub fn Problems(Props { problems, can_run_anyway }: &Props) -> Html {
         <div class={classes!("problems", problems.is_empty().then_some("none"), (errors > 0).then_some("failing"))}>
             <div class="bar">
                 <p aria-live="polite">{ counts.join(", ") }</p>
+                if problems.iter().any(|problem| problem.code == "no-select") {
+                    <TranslationOffer />
+                }
                 if *can_run_anyway {
                     <button class="small" title="See what the error prevents" onclick={page.on(|_| Msg::RunAnyway)}>
                         { "Run anyway" }
