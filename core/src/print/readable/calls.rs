@@ -53,8 +53,10 @@ impl Projector<'_> {
 
     pub(super) fn apply(&mut self, function: &Expr, argument: &Expr, expr: &Expr, is_read: bool) -> Shown {
         let holds_result = self.holds(expr.ty);
+        // In a mislocated program, a variable may hold a function that its type says is elsewhere.
+        let is_type_true = self.kept.drops || matches!(function.kind, Kind::Keyword(_));
         match function.kind {
-            _ if !self.holds(function.ty) => self.effects([function, argument], is_read),
+            _ if is_type_true && !self.holds(function.ty) => self.effects([function, argument], is_read),
             Kind::Keyword(Keyword::Com { sender, recipients }) => {
                 let [from, to] = self.ends(sender, recipients, function.span);
                 if sender != self.party {

@@ -13,6 +13,8 @@ impl Projector<'_> {
             return self.effects([&case.guard], is_read);
         }
         let matches = self.is_among(case.matchers);
+        // A mislocated party may go by the half that it has of the guard.
+        self.kept.has_mismatch |= matches && !self.holds(case.guard.ty);
         let arm = |(pattern, body): &(Pattern, Expr)| {
             self.pass(body.ty, expr.ty);
             let head = if matches { self.pattern(pattern) } else { pattern.skeleton().outline() };

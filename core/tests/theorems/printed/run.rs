@@ -240,6 +240,9 @@ impl<'p> Party<'p> {
             (telling, guard) = (Some((word.as_str(), list)), &parts[1]);
         }
         let value = self.eval(guard, env)?;
+        if value == Value::Bottom {
+            return Ok(value);
+        }
         let chosen =
             arms.iter().find_map(|[pattern, body]| Some((pattern, body, env.matching(pattern, &value)?)));
         let Some((pattern, body, inside)) = chosen else { return meaningless(("no arm for", value)) };
