@@ -1,9 +1,9 @@
 //! Words for faults of names and declarations.
 
-use crate::diagnostic::{Code, Report, shorten};
+use crate::diagnostic::{Code, Report, shorten, surround};
 use crate::limits::Limit;
 use crate::parties::{Group, listed};
-use crate::syntax::tree::Name;
+use crate::syntax::tree::{self, Name};
 use crate::text::Span;
 
 /// Keywords that parse as names when written in the wrong case.
@@ -70,6 +70,15 @@ pub fn function_pattern(name: &Name, pattern: Span) -> Report {
         format!("`{name}` is no constructor, so it takes nothing in a pattern"),
     )
     .help(format!("a function is declared at the top, as in: def {name}(x : Int) = ...;"))
+}
+
+/// `fn a b . M`
+pub fn spaced_parameters(first: &Name, others: &[tree::Pattern], pattern: Span) -> Report {
+    let ends = [first.span].into_iter().chain(others.iter().map(|other| other.span)).take(others.len());
+    let commas = ends.map(|end| (end.after(), ",".to_owned()));
+    Report::new(Code::Syntax, pattern, "several parameters are a tuple, unlike in Haskell and OCaml")
+        .help("write fn (a, b) . M")
+        .fix("Make them a tuple", surround(pattern, "(", ")").into_iter().chain(commas).collect())
 }
 
 pub fn unknown_type(name: &Name, near: Option<String>, looks_variable: bool) -> Report {

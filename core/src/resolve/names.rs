@@ -125,7 +125,14 @@ impl<'m> Walk<'_, 'm> {
             ExprKind::Field(inner, _) | ExprKind::Unary(_, inner) => self.expr(inner),
             ExprKind::Lambda(lambda) => {
                 lambda.annotation.iter().for_each(|ty| self.ty(ty));
+                let reported = self.reports.len();
                 self.under([&lambda.pattern], Bare::OwnConstructor, &lambda.body);
+                if let Some(report) = self.reports.get_mut(reported)
+                    && let PatternKind::Declared(name, parts) = &lambda.pattern.kind
+                    && report.span == lambda.pattern.span
+                {
+                    *report = errors::spaced_parameters(name, parts, report.span);
+                }
             }
             ExprKind::Fst(list) | ExprKind::Snd(list) | ExprKind::Lookup(_, list) => self.list(list),
             ExprKind::Com(lists) => {

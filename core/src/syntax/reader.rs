@@ -1,7 +1,7 @@
 //! Reads a program a piece at a time, and repairs each piece until it parses.
 
 use super::build::{self, Build, Built, Halt, Output, Statement};
-use super::layout::indentation;
+use super::layout::{has_break, indentation};
 use super::piece::{Failure, Piece, Rule};
 use super::recover::{self, Recovery, Scene};
 use super::token::{Keyword, Token, TokenKind, Word};
@@ -150,7 +150,11 @@ impl<'s> Reader<'s> {
         let is_arm =
             matches!(rest[failure.at].kind, TokenKind::FatArrow | TokenKind::Arrow) && failure.at == pattern;
         if is_arm || rest[0].kind == TokenKind::Bar {
-            return self.marks.len().checked_sub(1);
+            let (first, last) = (self.tokens[self.marks.last()?.at], self.tokens[self.at - 1]);
+            let is_indented = indentation(self.text, rest[0].span) > indentation(self.text, first.span);
+            let belongs =
+                is_indented || rest[0].kind == TokenKind::Bar || !has_break(self.text, last, rest[0]);
+            return belongs.then_some(self.marks.len() - 1);
         }
         if failure.expected != [Rule::end] {
             return None;
@@ -158,7 +162,10 @@ impl<'s> Reader<'s> {
         let starts = |mark: &Mark| self.tokens[mark.at];
         let definition = self.marks.iter().rposition(|mark| starts(mark).kind.starts_declaration())?;
         let keyword = starts(&self.marks[definition]);
-        let is_indented = indentation(self.text, rest[0].span) > indentation(self.text, keyword.span);
+        // The first `let` of the main expression is not indented, whatever follows it.
+        let next = self.marks.get(definition + 1).map_or(rest[0], starts);
+        let margin = indentation(self.text, keyword.span);
+        let is_indented = [next, rest[0]].iter().all(|token| indentation(self.text, token.span) > margin);
         (keyword.kind == TokenKind::Keyword(Keyword::Def) && is_indented).then_some(definition)
     }
 

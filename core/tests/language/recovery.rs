@@ -66,6 +66,10 @@ fn programs_in_other_languages_are_mended_into_ones_that_run() {
             "// twice\nfn twice(n : Int@p) -> Int@p {\n  if n > 0 { 2 * n } else { 0 }\n}\ncom[p][q] twice 4",
             "p: ⊥, q: 8",
         ),
+        (
+            "parties w[2]; sum(list(for v in w . com[v][w1] fold(fn a b . a + b, 0, list(1, 2))))",
+            "w1: 6, w2: ⊥",
+        ),
         ("x = 3@p\nif x < 0 or x > 9 then 0 elif x == 3 and not False then 1 else 2", "p: 1"),
     ] {
         let mut text = source.to_owned();

@@ -7,12 +7,18 @@ use crate::operators::BinaryOp;
 use crate::syntax::context::party_list_length;
 use crate::syntax::piece::Rule;
 use crate::syntax::recover::{Outcome, Repair, Scene};
-use crate::syntax::token::Keyword::{Com, Def, Else, Fst, If, In, Lookup, Snd, Then};
-use crate::syntax::token::MINUS;
+use crate::syntax::token::Keyword::{Com, Def, Else, For, Fst, If, In, Lookup, Snd, Then, With};
 use crate::syntax::token::TokenKind::*;
+use crate::syntax::token::{MINUS, Token};
+
+/// How long a set of parties with no brackets may be.
+const SET_TOKENS: usize = 8;
 
 pub fn mends(scene: &Scene) -> Vec<Habit> {
-    [list_type, square_list, cons, field_colon, block].into_iter().filter_map(|habit| habit(scene)).collect()
+    [list_type, square_list, cons, field_colon, bare_fields, bare_set, block]
+        .into_iter()
+        .filter_map(|habit| habit(scene))
+        .collect()
 }
 
 fn list_type(scene: &Scene) -> Option<Habit> {
@@ -120,6 +126,48 @@ fn field_colon(scene: &Scene) -> Option<Habit> {
         let meant = if scene.token(at - 1).touches(scene.token(at)) { " =" } else { "=" };
         Habit::respelt(scene, at, "`:` before a field's value is from Rust; here it is `=`", meant).repeats()
     })
+}
+
+/// `{key, value}`, which is only a pattern.
+fn bare_fields(scene: &Scene) -> Option<Habit> {
+    let opener = scene.opener(scene.at()).filter(|&opener| scene.kind(opener) == OpenBrace)?;
+    let closer = scene.closer(opener)?;
+    let is_bare = |&at: &usize| {
+        scene.kind(at).is_name()
+            && matches!(scene.before(at), OpenBrace | Comma)
+            && matches!(scene.kind(at + 1), Comma | CloseBrace)
+    };
+    let bare: Vec<_> = scene.forwards(opener + 1).take_while(|&at| at < closer).filter(is_bare).collect();
+    let wants_value = scene.expects(Rule::kw_with) || scene.expects(Rule::equals);
+    // `{ x }` alone is more likely a block.
+    let first =
+        bare.first().filter(|&&first| wants_value && first + 1 == scene.at() && closer > opener + 2)?;
+    let report =
+        scene.error(*first, "a field with no value is from Rust and OCaml; here that is only a pattern");
+    let mut repair = Repair::new();
+    for at in bare {
+        let name = scene.token(at);
+        repair.edits.push((name.span.after(), format!(" = {}", scene.word(at))));
+        repair = repair.splice(at + 1..at + 1, vec![Token { kind: Equals, span: name.span.after() }, name]);
+    }
+    Some(Habit::new(report, "Give each field its value", repair).help("write {key = key}"))
+}
+
+/// `for w in ws . M`. Without the brackets, its words were not taken for keywords.
+fn bare_set(scene: &Scene) -> Option<Habit> {
+    let (at, set) = (scene.at(), scene.at() + 3);
+    let is_head = scene.word(at) == "for" && scene.word(at + 2) == "in" && scene.kind(set).is_name();
+    let end =
+        scene.forwards(set).take(SET_TOKENS).find(|&at| scene.kind(at).is_dot() || scene.word(at) == "with");
+    let end = end.filter(|_| is_head)?;
+    let keywords =
+        [(at, For), (at + 2, In)].into_iter().chain((scene.word(end) == "with").then_some((end, With)));
+    let mut repair = Repair::new().before(scene, set, "[").after(scene, end - 1, "]");
+    for (at, keyword) in keywords {
+        repair = repair.splice(at..at + 1, vec![Token { kind: Keyword(keyword), ..scene.token(at) }]);
+    }
+    let report = scene.error(set, "the parties that a `for` ranges over go in brackets");
+    Some(Habit::new(report, "Add the brackets", repair).help("write for w in [workers] . M"))
 }
 
 /// The slip is at the `{`, inside it, or just past a `{ x }` that was read as a list of parties.

@@ -44,6 +44,7 @@ fn lambda(scene: &Scene) -> Option<Habit> {
         "|" => ("`|x|` is from Rust; here it is `fn x .`", &[Bar]),
         "fun" => ("`fun x ->` is from OCaml; here it is `fn x .`", &[Arrow, FatArrow, Dot]),
         "lambda" => ("`lambda x:` is from Python; here it is `fn x .`", &[Colon, Dot]),
+        _ if scene.found() == Comma => ("several parameters are a tuple, in parentheses", &[Dot, TightDot]),
         _ => ("an arrow after a parameter is from OCaml and ML; here it is `.`", &[Arrow, FatArrow]),
     };
     let is_in_header = |&at: &usize| {
@@ -61,9 +62,9 @@ fn lambda(scene: &Scene) -> Option<Habit> {
     let space = |at| if is_spaced(at) { "" } else { " " };
     let dot = format!("{}.{}", space(separator - 1), space(separator));
     let repair = parameters(scene, head + 1..separator, start).replace(scene, separator, &dot);
-    let report = scene.error(if scene.is(head, Fn) { separator } else { head }, message);
+    let report = scene.error(if scene.is(head, Fn) { separator.min(at) } else { head }, message);
     // After `fn x : A`, an arrow may be the type's, and the slip another.
-    let needs = if scene.is(head, Fn) && separator != at { Outcome::Clear } else { Outcome::Further };
+    let needs = if scene.is(head, Fn) && separator < at { Outcome::Clear } else { Outcome::Further };
     Some(Habit::new(report, "Write it as fn x . M", repair).help(HELP).needs(needs))
 }
 

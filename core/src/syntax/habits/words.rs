@@ -111,6 +111,7 @@ fn let_in(scene: &Scene) -> Option<Habit> {
     let repair = match scene.before(at) {
         _ if at == 0 => Repair::new(),
         Semicolon => Repair::new(),
+        _ if scene.kind(at + 1) == OpenBracket && scene.before(at).is_name() => return None,
         _ if (0..at).any(|at| scene.is(at, Let)) => Repair::new().after(scene, at - 1, ";"),
         _ => return None,
     };

@@ -3,7 +3,7 @@
 use super::Scene;
 use crate::diagnostic::{Code, Report, shorten};
 use crate::syntax::piece::Rule;
-use crate::syntax::token::Keyword::{Def, Of};
+use crate::syntax::token::Keyword::{Def, If, Of};
 use crate::syntax::token::TokenKind::{self, *};
 use crate::syntax::{foreign, lexer};
 
@@ -105,6 +105,9 @@ fn help(scene: &Scene) -> Option<String> {
         }
         End if before == Semicolon && scene.failure.needs_expression() => {
             "after the last `let` comes the expression that gives the result"
+        }
+        Keyword(If) if scene.expects(Rule::fat_arrow) => {
+            "an arm has no guard, unlike in Rust; use an `if` after its `=>`"
         }
         _ if scene.expects(Rule::kw_else) => "every `if` has an `else`; `else ()` does nothing",
         _ if is_about_arms(scene, found) => "a case is written case M of | Inl x => ... | Inr y => ...",

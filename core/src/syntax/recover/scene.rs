@@ -83,7 +83,7 @@ impl<'a> Scene<'a> {
             match self.kind(at) {
                 TokenKind::End => true,
                 kind if kind.starts_declaration() => {
-                    follows_end || self.starts_line(at) || self.kind(at + 1).is_name()
+                    follows_end || self.starts_line(at) || (at == 1 && self.kind(at + 1).is_name())
                 }
                 _ => {
                     (follows_end || self.is(at, Keyword::Let))

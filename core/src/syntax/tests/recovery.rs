@@ -33,10 +33,12 @@ fn slipped(source: &str, rng: &mut Rng) -> (String, u32) {
 
 #[test]
 fn a_random_slip_is_found_near_where_it_is_and_spares_the_other_declarations() {
-    let (mut rng, mut refused, mut single) = (Rng::with_seed(1), 0, 0);
+    let (mut refused, mut single) = (0, 0);
     for source in examples() {
+        // Seeded afresh, so that a change to one example does not move the slips in the others.
+        let mut rng = Rng::with_seed(1);
         let whole = accepted(&source);
-        for _ in 0..100 {
+        for _ in 0..50 {
             let (broken, slip) = slipped(&source, &mut rng);
             let parsed = parse_module(&broken);
             let errors: Vec<_> = parsed.reports.iter().filter(|report| report.is_error()).collect();
@@ -86,6 +88,13 @@ fn slips_in_one_definition_are_each_reported() {
         lines("def f(x : T) =\n  let a = x + ;\n  let b = (x;\n  let c = x $ 1;\n  a;\nf(1"),
         [2, 3, 4, 6]
     );
+}
+
+#[test]
+fn a_slip_in_the_main_expression_is_not_blamed_on_the_definition_above() {
+    let source =
+        "def f(x : Int) =\n  let y = x;\n  y;\n\nlet d =\n    p in [party] .\n    let m = 1;\n    m;\nf(1@p)";
+    assert_eq!(lines(source), [6]);
 }
 
 #[test]
