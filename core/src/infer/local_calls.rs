@@ -134,7 +134,10 @@ impl<'a> Checker<'a> {
                     owners = fewer;
                     continue 'again;
                 }
-                self.expect(written, function.ty, wanted, parties, place);
+                // After an error in another argument, who runs the call is only a guess.
+                if able == parties || !matches!(owners, Owners::Doubtful(_)) {
+                    self.expect(written, function.ty, wanted, parties, place);
+                }
                 let captures =
                     needs.oldest_variable.is_some_and(|oldest| oldest < VariableId(variables as u32));
                 is_portable &= needs.located.is_none() && !captures;

@@ -47,7 +47,13 @@ fn loop_head(text: &str, tokens: &mut [Token]) {
     if !member.kind.is_name() || word.span.of(text) != "in" {
         return;
     }
-    let Some(after) = party_list_length(rest).map(|length| 3 + length) else { return };
+    let Some(after) = party_list_length(rest).map(|length| 3 + length) else {
+        // A broken list is an error either way, and is best reported as a loop's.
+        if rest.first().is_some_and(|opener| opener.kind == OpenBracket) {
+            (tokens[0].kind, tokens[2].kind) = (Keyword(For), Keyword(In));
+        }
+        return;
+    };
     if tokens[after].span.of(text) == "with" {
         let pattern = &tokens[after + 1..];
         if !matches!(pattern[pattern_length(pattern)].kind, Equals | Colon) {

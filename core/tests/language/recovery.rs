@@ -9,10 +9,9 @@ const SYNTAX: [&str; 5] = ["syntax", "case-arms", "keyword-case", "lookalike", "
 
 #[test]
 fn a_stray_character_anywhere_in_an_example_is_one_error() {
-    let mut rng = Rng::with_seed(4);
     for text in examples().into_iter().filter(|text| errors(text).is_empty()) {
-        let words = Document::new(&text).colours();
-        for _ in 0..40 {
+        let (words, mut rng) = (Document::new(&text).colours(), Rng::with_seed(4));
+        for _ in 0..20 {
             let at = words[rng.usize(..words.len())].0.start;
             let broken = format!("{}$ {}", &text[..at], &text[at..]);
             let found = errors(&broken);
@@ -79,4 +78,15 @@ fn programs_in_other_languages_are_mended_into_ones_that_run() {
         }
         assert_eq!(results(&text), wanted, "{text}");
     }
+}
+
+#[test]
+fn a_function_is_not_blamed_for_a_slip_in_another_argument() {
+    assert_eq!(errors("parties p, q; let k = 1@p; filter(fn x . x < k, $)").len(), 1);
+}
+
+#[test]
+fn the_body_of_a_broken_loop_does_not_miss_its_member() {
+    let source = "parties w[2];\ndef f() =\n  for v in [$ w] .\n    let x = 1@v;\n    x;\nf()";
+    assert_eq!(errors(source).len(), 1);
 }

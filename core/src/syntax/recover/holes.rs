@@ -110,6 +110,8 @@ fn ends(scene: &Scene, horizon: usize) -> Vec<(usize, &'static str)> {
             _ if is_outside && (kind.ends_expression() || matches!(kind, Equals | Dot | FatArrow)) => {
                 ends.push((at, ""))
             }
+            // After these, a `let` is inside the broken form, and may use its names.
+            Keyword(Let) if matches!(scene.before(at), Dot | FatArrow) => {}
             Keyword(Let) => ends.push((at, ";")),
             _ if scene.starts_line(at) && scene.before(at) == BadText => ends.push((at, ";")),
             _ => {}
