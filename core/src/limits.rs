@@ -34,6 +34,8 @@ pub const WORLDS: u64 = 5_000_000;
 pub const SEARCH_STEPS: u64 = 500_000_000;
 /// Its memory, by its own estimate: every history of every party is kept.
 pub const SEARCH_BYTES: u64 = 1_000_000_000;
+/// The same on the page, which may be on a phone.
+pub const PAGE_SEARCH_BYTES: u64 = 300_000_000;
 /// Draws in one run of it. Each lengthens the fractions, and a loop that draws until it is lucky has no last world.
 pub const SEARCHED_DRAWS: usize = 1_000;
 /// Bytes in a link once decompressed: the largest source, and one byte for every step.

@@ -18,6 +18,11 @@ const scenes: Record<string, (playground: Playground) => Promise<void>> = {
     await playground.open(BRANCH);
     await playground.press("Explore");
   },
+  async leak(playground) {
+    await playground.visit("#example=password-reset");
+    await playground.press("Secrets");
+  },
+  odds: (playground) => playground.press("Network", "Next message", "Next message"),
   central: (playground) => playground.press("Central", "Local step", "Share"),
   lesson: (playground) => playground.press("Tour", "Check", "Solution"),
   reference: (playground) => playground.press("Reference"),

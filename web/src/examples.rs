@@ -1,8 +1,14 @@
 //! The gallery: every file of `static/examples`, described by its opening comment.
 
 const EXAMPLES: &[Example] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
-const SHELVES: &[&str] =
-    &["From the paper", "Comparisons", "Classics", "Any number of parties", "Broken on purpose"];
+const SHELVES: &[&str] = &[
+    "From the paper",
+    "Comparisons",
+    "Classics",
+    "Any number of parties",
+    "Leaks to find and mend",
+    "Broken on purpose",
+];
 const LAST_SHELF: &str = "More";
 /// Examples that newer ones have replaced. Only their old links open them.
 const UNLISTED: &str = "Unlisted";

@@ -70,8 +70,8 @@ pub struct WitnessRun {
     pub setting: Vec<(String, String)>,
     /// The sender, the recipients among the members, and the value of each message to the observer.
     pub received: Vec<(String, Vec<String>, Value)>,
-    /// Under this setting and given the results, the chance that the observer draws and receives what it does in the
-    /// first run, up to that message. It is an exact fraction: `0`, `2/3` or `1`.
+    /// Under this setting and given the results, the chance that the observer has drawn and received what it has in
+    /// the first run, by that message. It is an exact fraction: `0`, `2/3` or `1`.
     pub odds: String,
     /// The run with its draws, just after that message.
     pub link: Shared,

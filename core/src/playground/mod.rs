@@ -18,6 +18,7 @@ mod panes;
 mod plan;
 pub mod protocol;
 mod reference;
+mod secrets;
 mod still;
 mod stops;
 mod terms;
@@ -50,6 +51,7 @@ pub struct Session {
     panes: Panes,
     survey: Option<Survey>,
     sweep: Option<Sweep>,
+    secrets: secrets::Secrets,
     /// Requests that wait for the work in progress.
     queue: VecDeque<Request>,
 }
@@ -82,9 +84,10 @@ impl Session {
             }
             Request::View(view) => {
                 self.debugger.iter_mut().for_each(|debugger| debugger.show(&view));
-                self.view = view;
-                self.frame()
+                let has_turned = std::mem::replace(&mut self.view, view).secrets != self.view.secrets;
+                has_turned.then(|| self.show_secrets()).flatten().into_iter().chain(self.frame()).collect()
             }
+            Request::SearchOn => self.show_secrets().into_iter().collect(),
             Request::Hover { offset } => {
                 vec![Response::Hover {
                     offset,
@@ -107,7 +110,9 @@ impl Session {
             Request::Translate => {
                 self.text.iter().map(|text| Response::Translation(translation::compare(text))).collect()
             }
-            Request::Try { source, inputs } => vec![Response::Trial(trial::try_each(&source, &inputs))],
+            Request::Try { source, inputs, observer } => {
+                vec![Response::Trial(trial::try_each(&source, &inputs, observer.as_deref()))]
+            }
         }
     }
 
@@ -116,6 +121,7 @@ impl Session {
         self.is_occupied()
             || !self.queue.is_empty()
             || self.sweep.is_some()
+            || self.secrets.is_running()
             || self.debugger.as_ref().is_some_and(Debugger::is_comparing)
     }
 
@@ -129,6 +135,14 @@ impl Session {
         }
         if let Some(request) = self.queue.pop_front() {
             return self.handle(request);
+        }
+        if self.secrets.is_running() {
+            let findings = self.secrets.work(SLICE);
+            return if self.secrets.is_running() {
+                Vec::new()
+            } else {
+                findings.into_iter().chain(self.frame()).collect()
+            };
         }
         if let Some(sweep) = &mut self.sweep {
             let answer = sweep.advance();
@@ -147,7 +161,7 @@ impl Session {
             let (steps, messages) = debugger.central().map_or(network, |central| central.furthest());
             Progress::Running { steps, messages }
         });
-        exploring.or(running).map(Response::Progress)
+        exploring.or(running).or(self.secrets.progress()).map(Response::Progress)
     }
 
     fn is_occupied(&self) -> bool {
@@ -165,6 +179,7 @@ impl Session {
         if fresh.is_some() {
             self.sweep = None;
             (self.debugger, self.panes) = (fresh, Panes::default());
+            responses.extend(self.show_secrets());
             responses.extend(self.work_on_run());
         } else if was_working {
             responses.extend(self.frame());
@@ -175,7 +190,7 @@ impl Session {
     /// Ends work in progress. Unless `keep_run`, the run starts over.
     fn stop(&mut self, keep_run: bool) -> Vec<Response> {
         self.queue.clear();
-        let mut responses = Vec::new();
+        let mut responses = Vec::from_iter(keep_run.then(|| self.secrets.stop()).flatten());
         if let Some(survey) = self.survey.as_mut().filter(|survey| survey.is_running()) {
             survey.explorer.ending = Some(Ending::Stopped);
             responses.push(Response::Exploration(survey.report()));
@@ -209,9 +224,14 @@ impl Session {
     }
 
     fn frame(&mut self) -> Vec<Response> {
-        let frame =
-            self.debugger.as_mut().map(|debugger| frame::frame(debugger, &mut self.panes, &self.view));
-        frame.map(|frame| Response::Frame(Box::new(frame))).into_iter().collect()
+        let Some(debugger) = &mut self.debugger else { return Vec::new() };
+        let mut frame = frame::frame(debugger, &mut self.panes, &self.view);
+        self.secrets.add_odds(&mut frame, &debugger.timeline);
+        vec![Response::Frame(Box::new(frame))]
+    }
+
+    fn show_secrets(&mut self) -> Option<Response> {
+        self.secrets.show(self.debugger.as_ref().map(|debugger| &debugger.text), &self.view.secrets)
     }
 
     /// Whether the run is of the text last loaded.

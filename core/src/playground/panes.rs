@@ -91,6 +91,7 @@ impl Panes {
             calls: if has_calls { call_stack(program, &trail.record) } else { Vec::new() },
             knows: known.iter().map(fact).collect(),
             knows_more,
+            odds: Vec::new(),
         };
         self.parties[party.index()].trail = Some(trail);
         pane

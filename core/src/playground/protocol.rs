@@ -16,8 +16,10 @@ macro_rules! records {
 }
 
 mod frame;
+mod secrets;
 
 pub use frame::*;
+pub use secrets::*;
 
 pub type PartyIndex = u8;
 /// Values for `input` declarations, as source text, by name.
@@ -52,10 +54,12 @@ records! {
         Explore,
         /// Answers `Growth` for a group of the run's program, when there is nothing else to do. A new run cancels it.
         Sweep(String),
+        /// Takes up a search for what observers learn that was stopped.
+        SearchOn,
         /// Ends work in progress, and answers with what it had reached.
         Stop,
         /// Runs a text to its end, on a small budget, without touching the loaded one. Answers `Trial`.
-        Try { source: String, inputs: Vec<Inputs> },
+        Try { source: String, inputs: Vec<Inputs>, observer: Option<String> },
     }
 
     pub enum Response {
@@ -71,6 +75,7 @@ records! {
         Exploration(Exploration),
         Growth(Growth),
         Translation(Translation),
+        Secrets(Findings),
         /// One for each set of inputs tried.
         Trial(Vec<Trial>),
         /// How far work in progress has come.
@@ -151,6 +156,7 @@ records! {
         pub whole_up_to: u32,
         /// The choreography is on show, not the network.
         pub central: bool,
+        pub secrets: SecretsView,
     }
 
     #[derive(Copy)]
@@ -264,6 +270,8 @@ records! {
     pub enum Progress {
         Running { steps: u32, messages: u32 },
         Exploring { states: u32, inputs_done: u32 },
+        /// For what observers learn. `share` is from 0 to 1.
+        Searching { worlds: u32, share: f64 },
     }
 
     pub struct Exploration {
@@ -312,6 +320,8 @@ records! {
         pub results: BTreeMap<String, String>,
         /// Sender, recipients and value.
         pub messages: Vec<(String, Vec<String>, String)>,
+        /// What the observer learns of each secret, over all their values. Empty if there is too much to search.
+        pub learns: Vec<(String, Learns)>,
     }
 }
 
@@ -329,6 +339,7 @@ impl Default for ViewOptions {
             row_count: 60,
             whole_up_to: 60,
             central: false,
+            secrets: SecretsView::Hidden,
         }
     }
 }

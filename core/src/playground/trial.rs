@@ -2,22 +2,39 @@
 
 use super::debugger::run_status;
 use super::protocol::{Inputs, Trial};
-use crate::{Program, Severity};
+use crate::{Learns, Program, Severity};
 
 /// Lessons are small, and the answer must be instant.
 const STEPS: u64 = 20_000;
 
-pub fn try_each(source: &str, inputs: &[Inputs]) -> Vec<Trial> {
+pub fn try_each(source: &str, inputs: &[Inputs], observer: Option<&str>) -> Vec<Trial> {
     let checked = crate::check(source);
     let errors = checked.diagnostics().iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
     let error_codes: Vec<_> = errors.map(|error| error.code.to_owned()).collect();
-    let rejected =
-        |error_codes| Trial { status: None, error_codes, results: Inputs::new(), messages: Vec::new() };
+    let rejected = |error_codes| Trial {
+        status: None,
+        error_codes,
+        results: Inputs::new(),
+        messages: Vec::new(),
+        learns: Vec::new(),
+    };
     let attempt = |inputs| match checked.program() {
         Some(program) => run(program, inputs).unwrap_or_else(|| rejected(vec!["bad-input".to_owned()])),
         None => rejected(error_codes.clone()),
     };
-    inputs.iter().map(attempt).collect()
+    let learns = checked.program().zip(observer).and_then(|(program, observer)| learns(&program, observer));
+    inputs
+        .iter()
+        .map(attempt)
+        .map(|trial| Trial { learns: learns.clone().unwrap_or_default(), ..trial })
+        .collect()
+}
+
+/// After one slice of a search.
+fn learns(program: &Program, observer: &str) -> Option<Vec<(String, Learns)>> {
+    let mut search = program.secrets(&[&[observer]]).ok()?;
+    search.advance();
+    Some(search.stop().observers.pop()?.learns)
 }
 
 fn run(mut program: Program, inputs: &Inputs) -> Option<Trial> {
@@ -41,5 +58,6 @@ fn run(mut program: Program, inputs: &Inputs) -> Option<Trial> {
         error_codes: Vec::new(),
         results: results.collect(),
         messages: messages.collect(),
+        learns: Vec::new(),
     })
 }

@@ -133,14 +133,21 @@ impl Histories {
         std::iter::successors(Some(history), |&history| self.node(history).before)
     }
 
-    /// Whether the last thing in a history is a message received.
-    pub fn has_just_received(&self, history: History) -> bool {
-        self.node(history).before.is_some_and(|before| matches!(self.next(before), Next::Receive(_)))
+    /// Whether the last thing in a history is a message, sent or received.
+    pub fn ends_in_message(&self, history: History) -> bool {
+        self.node(history)
+            .before
+            .is_some_and(|before| matches!(self.next(before), Next::Send(..) | Next::Receive(_)))
     }
 
     /// The branch for a place, draw or datum, if a world has been down it. A send has only the branch 0.
     pub fn branch(&self, history: History, label: u64) -> Option<History> {
         self.branches.get(&(history, label)).copied()
+    }
+
+    /// `None` if no world has sent it.
+    pub fn datum(&self, value: &Value) -> Option<Datum> {
+        self.data.get(&text::canonical(value)).copied()
     }
 
     /// The term at which a party is about to draw.

@@ -8,6 +8,7 @@
 mod chance;
 mod histories;
 mod observer;
+mod odds;
 mod setting;
 mod witness;
 mod wording;
@@ -15,7 +16,9 @@ mod worlds;
 
 use std::rc::Rc;
 
+pub use chance::Chance;
 pub use observer::{Learns, Observer};
+pub use odds::{Odds, Sight};
 pub use setting::Secret;
 pub use witness::{Witness, received};
 

@@ -26,7 +26,8 @@ pub struct Witness {
 /// One view, and the order in which its messages came.
 struct Trail<'a> {
     trees: &'a Histories,
-    /// Each history on the way to the view, with the message that its party receives next.
+    /// Each history on the way to the view, with how many messages the observer has received before its party next
+    /// sends or receives. A draw counts as seen from then on.
     awaited: FxHashMap<History, usize>,
     messages: usize,
 }
@@ -74,19 +75,22 @@ pub fn received(run: &Timeline, members: Parties) -> impl Iterator<Item = &(u32,
 
 impl<'a> Trail<'a> {
     fn new(trees: &'a Histories, members: Parties, seen: &Seen, run: &Timeline) -> Self {
-        let messages: Vec<_> = received(run, members).collect();
-        let mut awaited = FxHashMap::default();
+        let (messages, mut awaited) = (received(run, members).count(), FxHashMap::default());
         for (member, &whole) in members.iter().zip(seen) {
-            let mut own = (0..messages.len()).rev().filter(|&index| messages[index].1.to.contains(member));
-            let mut next = messages.len();
+            let numbered = run.messages().iter().rev().scan(messages, |earlier, (_, message)| {
+                *earlier -= usize::from(message.to.meets(members));
+                Some((*earlier, message))
+            });
+            let mut own = numbered.filter(|(_, message)| (message.to | message.from).contains(member));
+            let mut next = messages;
             for history in trees.back_from(whole) {
                 awaited.insert(history, next);
-                if trees.has_just_received(history) {
-                    next = own.next().unwrap_or(0);
+                if trees.ends_in_message(history) {
+                    next = own.next().map_or(0, |(earlier, _)| earlier);
                 }
             }
         }
-        Self { trees, awaited, messages: messages.len() }
+        Self { trees, awaited, messages }
     }
 
     /// For how many messages another view is the same as this, and how many events its members have in common.

@@ -30,8 +30,10 @@ impl Search {
 
     /// What to change for an answer, if there is none.
     pub fn advice(&self) -> Option<String> {
+        if self.secrets.is_empty() {
+            return Some(self.how_to_make_a_secret());
+        }
         match self.ending? {
-            Ending::Complete if self.secrets.is_empty() => Some(self.how_to_make_a_secret()),
             Ending::Complete | Ending::Failed => None,
             Ending::OutOf(allowance) if self.may_be_endless(allowance) => Some(
                 "A recursion may have no end. Bound it, so that every run ends whatever is drawn.".to_owned(),
@@ -113,13 +115,15 @@ impl Search {
 
     fn how_to_make_a_secret(&self) -> String {
         let program = &self.projected.program;
-        let example = "`input pay : Int@ada = 2 in 0..3;`";
         match program.inputs.iter().find(|input| input.count(&program.types).is_none()) {
             Some(input) => format!(
-                "A secret is an input with a finite range. Give `{}` one, as in {example}",
+                "A secret is an input with a finite range. Give `{}` one after its value, such as `in 0..3` or `in list(\"a\", \"b\")`.",
                 program.typed.inputs[input.declaration].name
             ),
-            None => format!("A secret is an input that has a finite range and is not set, such as {example}"),
+            None => {
+                "A secret is an input that has a finite range and is not set: `input x : Int@p = 2 in 0..3;`"
+                    .to_owned()
+            }
         }
     }
 }

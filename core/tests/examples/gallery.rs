@@ -4,8 +4,15 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
 
-const SHELVES: &[&str] =
-    &["From the paper", "Comparisons", "Classics", "Any number of parties", "Broken on purpose", "Unlisted"];
+const SHELVES: &[&str] = &[
+    "From the paper",
+    "Comparisons",
+    "Classics",
+    "Any number of parties",
+    "Leaks to find and mend",
+    "Broken on purpose",
+    "Unlisted",
+];
 
 pub struct Header {
     pub title: String,

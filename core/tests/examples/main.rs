@@ -9,7 +9,9 @@ mod cryptography;
 mod gallery;
 mod games;
 mod groups;
+mod leaks;
 mod paper;
+mod privacy;
 mod scenario;
 mod selecting;
 mod stores;
@@ -66,8 +68,9 @@ examples![
 #[test]
 fn every_file_has_a_test() {
     let tested = TESTED.iter().map(|name| name.replace('_', "-"));
-    let mut tested: Vec<_> =
-        tested.chain(broken::FILES.into_iter().chain(selecting::FILES).map(String::from)).collect();
+    let mut tested: Vec<_> = tested
+        .chain(broken::FILES.into_iter().chain(selecting::FILES).chain(leaks::FILES).map(String::from))
+        .collect();
     tested.sort();
     assert_eq!(gallery::stems(), tested);
 }

@@ -15,6 +15,7 @@ mod limits;
 mod links;
 mod manual;
 mod meaning;
+mod odds;
 mod projections;
 mod recovery;
 mod released;

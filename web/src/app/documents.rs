@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use gloo::{file::callbacks::FileReader, utils::document};
-use helambda::playground::protocol::{Analysis, Document, Fix, Request};
+use helambda::playground::protocol::{Analysis, Document, Fix, Replay, Request};
 
 use super::{App, Health, opening::Awaited};
 use crate::{
@@ -77,6 +77,15 @@ impl App {
     pub(super) fn roll(&mut self) {
         self.work.draft.draws = ((js_sys::Math::random() * f64::from(u32::MAX)) as u32).to_string();
         self.load();
+        self.save_if_held();
+    }
+
+    pub(super) fn replay(&mut self, Replay { inputs, draws, moment }: Replay) {
+        if self.run.frame.as_ref().is_none_or(|frame| frame.revision != self.work.revision) {
+            return self.notify("That run is of an earlier text. Mend this one first.");
+        }
+        (self.work.draft.inputs, self.work.draft.draws) = (inputs, draws);
+        self.load_at(Document { moment, ..Document::default() });
         self.save_if_held();
     }
 

@@ -1,6 +1,6 @@
 //! Everything that can happen to the app, and who deals with it.
 
-use helambda::playground::protocol::{Action, Fix, Inputs, Range, Request, Response, ViewOptions};
+use helambda::playground::protocol::{Action, Fix, Inputs, Range, Replay, Request, Response, ViewOptions};
 use web_sys::File;
 
 use super::App;
@@ -24,6 +24,8 @@ pub enum Msg {
     Act(Action),
     /// An action that changes these inputs too.
     Visit(Action, Inputs),
+    /// Loads another run of the same text.
+    Replay(Replay),
     TogglePlay,
     PlayTick,
     Stop,
@@ -67,6 +69,7 @@ impl App {
                 self.work.draft.inputs.extend(inputs);
                 self.press(action);
             }
+            Msg::Replay(run) => self.replay(run),
             Msg::TogglePlay => self.toggle_play(),
             Msg::PlayTick => return quietly(self.play_next()),
             Msg::Stop => self.stop(),

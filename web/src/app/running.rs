@@ -49,6 +49,7 @@ impl Default for Run {
 impl Run {
     pub(super) fn start_afresh(&mut self) {
         (self.view.pane_lines, self.view.central) = (ViewOptions::default().pane_lines, false);
+        self.view.secrets = ViewOptions::default().secrets;
     }
 
     pub(super) fn engine_ended(&mut self) {

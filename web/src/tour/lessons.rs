@@ -18,6 +18,7 @@ let factor = 7@[alice];
 width * factor
 ",
         solution: ("7@[alice]", "7@[alice, bob]"),
+        kept_from: None,
         cases: &[
             Case { inputs: &[("width", "6")], results: &[("alice", "42"), ("bob", "42")], messages: &[] },
             Case { inputs: &[("width", "2")], results: &[("alice", "14"), ("bob", "14")], messages: &[] },
@@ -37,6 +38,7 @@ input secret : Int@[alice] = 20;
 secret + 1@[bob]
 ",
         solution: ("secret + 1@[bob]", "com[alice][bob] secret + 1@[bob]"),
+        kept_from: None,
         cases: &[
             Case { inputs: &[("secret", "20")], results: &[("bob", "21")], messages: &["alice → bob"] },
             Case { inputs: &[("secret", "4")], results: &[("bob", "5")], messages: &["alice → bob"] },
@@ -56,6 +58,7 @@ let heard = com[alice][bob] news;
 heard
 ",
         solution: ("com[alice][bob]", "com[alice][alice, bob, carol]"),
+        kept_from: None,
         cases: &[
             Case {
                 inputs: &[("news", "\"tea\"")],
@@ -84,6 +87,7 @@ then com[cook][guest] \"soup\"
 else \"nothing\"@[guest]
 ",
         solution: ("if hungry", "if com[guest][guest, cook] hungry"),
+        kept_from: None,
         cases: &[
             Case {
                 inputs: &[("hungry", "True")],
@@ -111,6 +115,7 @@ let received = com[carol][bob] (com[alice][carol] pin);
 received % 10
 ",
         solution: ("com[carol][bob] (com[alice][carol] pin)", "com[alice][bob] pin"),
+        kept_from: None,
         cases: &[
             Case { inputs: &[("pin", "1234")], results: &[("bob", "4")], messages: &["alice → bob"] },
             Case { inputs: &[("pin", "77")], results: &[("bob", "7")], messages: &["alice → bob"] },
@@ -134,6 +139,7 @@ let total =
 com[client][auditor] total
 ",
         solution: ("[client, cache, auditor] cached", "[client, cache] cached"),
+        kept_from: None,
         cases: &[
             Case {
                 inputs: &[("cached", "True")],
@@ -168,6 +174,7 @@ let price =
 com[cook][guest] price
 ",
         solution: ("Soup => 5", "Soup => 5 | Water => 0"),
+        kept_from: None,
         cases: &[
             Case {
                 inputs: &[("order", "Water")],
@@ -202,6 +209,7 @@ case com[writer][writer, courier] letter of
 | None => \"no post\"@[writer]
 ",
         solution: ("case com[writer][writer, courier] letter", "case[writer -> courier] letter"),
+        kept_from: None,
         cases: &[
             Case {
                 inputs: &[("letter", "Some \"hello\"")],
@@ -231,6 +239,7 @@ def passes(xs : List Int) = length(filter(fn x . x >= 50, xs));
 passes(com[teacher][office] marks)
 ",
         solution: ("passes(com[teacher][office] marks)", "com[teacher][office] passes(marks)"),
+        kept_from: None,
         cases: &[
             Case {
                 inputs: &[("marks", "list(49, 50, 99)")],
@@ -264,6 +273,7 @@ def rally[hitter][other](left : Int@[hitter, other])
 rally[alice][bob](shots)
 ",
         solution: ("rally[hitter][other](fewer)", "rally[other][hitter](fewer)"),
+        kept_from: None,
         cases: &[
             Case { inputs: &[("shots", "2")], results: &[], messages: &["alice → bob", "bob → alice"] },
             Case {
@@ -289,6 +299,7 @@ let reported = for w in [worker] . hours[w];
 sum(list(reported))
 ",
         solution: (". hours[w]", ". com[w][boss] hours[w]"),
+        kept_from: None,
         cases: &[
             Case {
                 inputs: &[("worker", "2"), ("hours[worker1]", "5"), ("hours[worker2]", "4")],
@@ -317,6 +328,7 @@ then com[bank][clerk] 100@[bank]
 else 0@[clerk]
 ",
         solution: ("[boss, clerk] approved", "[boss, clerk, bank] approved"),
+        kept_from: None,
         cases: &[
             Case {
                 inputs: &[("approved", "True")],
@@ -327,6 +339,41 @@ else 0@[clerk]
                 inputs: &[("approved", "False")],
                 results: &[("clerk", "0")],
                 messages: &["boss → bank, clerk"],
+            },
+        ],
+    },
+    Lesson {
+        id: "secrets",
+        title: "Who learns what",
+        text: "A type says where a value lives, not what can be inferred from it. An input with a range is a secret. \
+            Press Secrets to see who learns it, then Network, and step to watch the relay's odds collapse.",
+        task: "Everyone knows the key, since it is in the program. Have ann draw it with `random`, so that the \
+            relay learns nothing.",
+        starter: "parties ann, relay, bob;
+
+input vote : Int@ann = 2 in 0..2;
+
+let key = com[ann][ann, bob] 1;
+let sealed = com[ann][relay] mod(vote + key, 3);
+mod(com[relay][bob] sealed - key, 3)
+",
+        solution: ("[ann, bob] 1", "[ann, bob] random[ann](3)"),
+        kept_from: Some("relay"),
+        cases: &[
+            Case {
+                inputs: &[("vote", "0")],
+                results: &[("bob", "0"), ("relay", "⊥")],
+                messages: &["ann → bob", "ann → relay", "relay → bob"],
+            },
+            Case {
+                inputs: &[("vote", "1")],
+                results: &[("bob", "1")],
+                messages: &["ann → bob", "ann → relay", "relay → bob"],
+            },
+            Case {
+                inputs: &[("vote", "2")],
+                results: &[("bob", "2")],
+                messages: &["ann → bob", "ann → relay", "relay → bob"],
             },
         ],
     },

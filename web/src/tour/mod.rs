@@ -2,7 +2,7 @@
 
 mod lessons;
 
-use helambda::playground::protocol::{Request, RunStatus, Trial};
+use helambda::playground::protocol::{Learns, Request, RunStatus, Trial};
 pub use lessons::LESSONS;
 
 use crate::storage;
@@ -19,6 +19,8 @@ pub struct Lesson {
     pub starter: &'static str,
     /// The edit that solves it: this text of the starter, replaced by that.
     pub solution: (&'static str, &'static str),
+    /// A party that must learn nothing of the others' secrets.
+    kept_from: Option<&'static str>,
     cases: &'static [Case],
 }
 
@@ -64,14 +66,30 @@ impl Lesson {
     pub fn trial(&self, source: &str) -> Request {
         let inputs =
             |case: &Case| case.inputs.iter().map(|&(name, value)| (name.into(), value.into())).collect();
-        Request::Try { source: source.to_owned(), inputs: self.cases.iter().map(inputs).collect() }
+        Request::Try {
+            source: source.to_owned(),
+            inputs: self.cases.iter().map(inputs).collect(),
+            observer: self.kept_from.map(str::to_owned),
+        }
     }
 
     /// Passed, or what is still wrong.
     pub fn judge(&self, trials: &[Trial]) -> Result<(), String> {
         self.cases.iter().enumerate().try_for_each(|(index, case)| {
             case.judge(trials.get(index).ok_or("The program could not be tried.")?)
-        })
+        })?;
+        let Some(observer) = self.kept_from else { return Ok(()) };
+        let learns = trials.first().map_or(&[][..], |trial| &trial.learns);
+        match learns.iter().find(|(_, learns)| *learns != Learns::Nothing) {
+            _ if learns.is_empty() => {
+                Err("Keep the input's range, and keep the draws small enough to search.".into())
+            }
+            Some((secret, Learns::Everything)) => Err(format!("{observer} can work out `{secret}`.")),
+            Some((secret, _)) => {
+                Err(format!("{observer} still learns something of `{secret}`. Secrets shows how."))
+            }
+            None => Ok(()),
+        }
     }
 }
 
@@ -164,6 +182,19 @@ mod tests {
             verdict(lesson, lesson.starter).unwrap_err(),
             "With `marks = list(49, 50, 99)`, the messages should be `teacher → office: 2`, \
                 but are `teacher → office: list(49, 50, 99)`."
+        );
+    }
+
+    #[test]
+    fn a_secret_is_not_kept_by_a_biased_key_or_by_dropping_its_range() {
+        let (_, lesson) = find("secrets").unwrap();
+        let with = |key: &str| lesson.starter.replace("bob] 1", &format!("bob] random[ann]({key})"));
+        assert!(verdict(lesson, &with("4")).unwrap_err().starts_with("relay still learns something"));
+        assert_eq!(verdict(lesson, &with("6")), Ok(()));
+        assert!(
+            verdict(lesson, &with("3").replace(" in 0..2", ""))
+                .unwrap_err()
+                .starts_with("Keep the input's range")
         );
     }
 

@@ -67,6 +67,8 @@ records! {
         pub knows: Vec<Fact>,
         /// Whether older facts were left out.
         pub knows_more: bool,
+        /// Of each secret that is not its own, when asked for and known.
+        pub odds: Vec<super::Odds>,
     }
 
     pub struct Listing {

@@ -2,6 +2,7 @@
 //!
 //! The programs are small protocols with an interpreter of their own, so nothing here comes from the crate.
 
+mod odds;
 mod protocol;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -16,8 +17,8 @@ const OBSERVERS: [&[usize]; 6] = [&[0], &[1], &[2], &[0, 1], &[0, 2], &[1, 2]];
 
 #[test]
 fn the_search_agrees_with_a_plain_enumeration() {
-    let (first, mut met) = (setting("HELAMBDA_SEED").unwrap_or(0) << 32, BTreeSet::new());
-    for seed in first..first + setting("HELAMBDA_CASES").unwrap_or(0).max(200) {
+    let mut met = BTreeSet::new();
+    for seed in seeds(200) {
         let protocol = Protocol::generate(seed);
         agrees(&protocol, &mut met).unwrap_or_else(|reason| panic!("{reason}\n\n{}", protocol.source()));
     }
@@ -32,6 +33,11 @@ fn the_search_agrees_with_a_plain_enumeration() {
         "no leak",
     ];
     assert_eq!(Vec::from_iter(met), wanted, "the programs should have every kind of answer");
+}
+
+fn seeds(at_least: u64) -> std::ops::Range<u64> {
+    let first = setting("HELAMBDA_SEED").unwrap_or(0) << 32;
+    first..first + setting("HELAMBDA_CASES").unwrap_or(0).max(at_least)
 }
 
 fn agrees(protocol: &Protocol, met: &mut BTreeSet<String>) -> Verdict {
@@ -126,6 +132,17 @@ impl Seat<'_> {
             .any(|settings| settings.values().any(|one| settings.values().any(|other| differ(one, other))))
     }
 
+    /// The sender and then the recipients of each message of a run.
+    fn order(link: &helambda::link::Shared) -> Vec<Vec<usize>> {
+        let mut program = helambda::check(&link.source).program().unwrap();
+        link.inputs.iter().for_each(|(name, value)| program.set_input(name, value).unwrap());
+        link.drawn.iter().for_each(|(party, numbers)| program.set_drawn(party, numbers).unwrap());
+        let mut run = program.run();
+        run.finish();
+        let column = |name: &&str| PARTIES.iter().position(|party| party == name).unwrap();
+        run.messages().map(|sent| [sent.from].iter().chain(&sent.to).map(column).collect()).collect()
+    }
+
     /// Each run is a world, and the odds are right, and are equal until the message that is said to tell.
     fn bears_out(&self, witness: &Witness) -> Verdict {
         let mut shown = Vec::new();
@@ -155,13 +172,14 @@ impl Seat<'_> {
         }
         let same = |world: &World| (self.own(world), self.results(world));
         ensure_same!(same(shown[0]), same(shown[1]), "own inputs and results");
-        for count in 1..=witness.message + 1 {
+        ensure!(witness.message < witness.runs[0].received.len(), "there is no such message");
+        let order = Self::order(&witness.runs[0].link);
+        let receipts = (0..order.len())
+            .filter(|&place| self.members.iter().any(|member| order[place][1..].contains(member)));
+        for (place, count) in receipts.zip(1..=witness.message + 1) {
             let seen = |world: &World| -> Vec<Vec<Event>> {
-                let messages = &witness.runs[0].received[..count];
-                let own = |member: usize| {
-                    messages.iter().filter(|(_, to, _)| to.iter().any(|name| name == PARTIES[member])).count()
-                };
-                self.members.iter().map(|&member| world.until(member, own(member))).collect()
+                let own = |member| order[..=place].iter().filter(|parties| parties.contains(member)).count();
+                self.members.iter().map(|member| world.until(*member, own(member))).collect()
             };
             let odds = [0, 1].map(|side| {
                 let given = self

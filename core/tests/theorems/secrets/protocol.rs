@@ -34,6 +34,7 @@ enum Statement {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Event {
     Drew(i64),
+    Sent,
     Received(usize, i64),
 }
 
@@ -208,6 +209,7 @@ impl Statement {
                 return Some((0..bound).map(fall).collect());
             }
             Self::Send(from, ref to, x) => {
+                world.events[from].push(Event::Sent);
                 let others = to.iter().filter(|&&party| party != from);
                 others.for_each(|&party| world.events[party].push(Event::Received(from, variables[x])));
                 variables[x]
@@ -218,6 +220,7 @@ impl Statement {
             Self::Dawdle(_, x) => variables[x],
             Self::When([teller, told, _], guard, ref inner) => {
                 let is_even = variables[guard] % 2 == 0;
+                world.events[teller].push(Event::Sent);
                 world.events[told].push(Event::Received(teller, if is_even { TRUE } else { FALSE }));
                 if is_even {
                     return inner.run(world);
@@ -245,14 +248,14 @@ impl World {
             Event::Received(from, TRUE) => Some((PARTIES[from], "True".to_owned())),
             Event::Received(from, FALSE) => Some((PARTIES[from], "False".to_owned())),
             Event::Received(from, value) => Some((PARTIES[from], value.to_string())),
-            Event::Drew(_) => None,
+            Event::Drew(_) | Event::Sent => None,
         };
         self.events[party].iter().filter_map(received).collect()
     }
 
-    /// A party's events, up to its last of so many messages.
+    /// A party's events, up to the last of so many messages that it sends or receives.
     pub fn until(&self, party: usize, messages: usize) -> Vec<Event> {
-        let events = self.events[party].split_inclusive(|event| matches!(event, Event::Received(..)));
+        let events = self.events[party].split_inclusive(|event| !matches!(event, Event::Drew(_)));
         events.take(messages).flatten().copied().collect()
     }
 }

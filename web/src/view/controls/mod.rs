@@ -86,6 +86,7 @@ fn status(frame: Option<&Frame>, progress: Option<&Progress>) -> Html {
     let (class, words) = match (frame, progress) {
         (_, Some(Progress::Running { .. })) => (None, "Running…".into()),
         (_, Some(Progress::Exploring { .. })) => (None, "Exploring…".into()),
+        (_, Some(Progress::Searching { .. })) => (None, "Searching…".into()),
         (None, None) => (None, "No run yet.".into()),
         (Some(frame), None) => {
             let agreement = frame.agreement.as_ref();

@@ -1,4 +1,4 @@
-//! The middle of the page: the network, the central semantics or an exploration.
+//! The middle of the page: the network, the central semantics, an exploration, or who learns what.
 
 mod arrangement;
 mod central;
@@ -7,11 +7,13 @@ mod explore;
 mod graph;
 mod knowledge;
 mod listing;
+mod odds;
 mod pane;
 mod panes;
+mod secrets;
 
 use gloo::utils::{document, document_element, window};
-use helambda::playground::protocol::{Analysis, Frame, Progress};
+use helambda::playground::protocol::{Analysis, Frame, Progress, SecretsView};
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -25,13 +27,14 @@ use crate::{
     keys::use_keys,
     page::use_page,
 };
-use {central::Central, choices::Choices, explore::Explore, panes::Panes};
+use {central::Central, choices::Choices, explore::Explore, panes::Panes, secrets::Secrets};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Tab {
     Network,
     Central,
     Explore,
+    Secrets,
 }
 
 /// Each with its name, its key and what it is for.
@@ -39,6 +42,7 @@ const TABS: &[(Tab, &str, &str, &str)] = &[
     (Tab::Network, "Network", "n", "Each party runs its own program"),
     (Tab::Central, "Central", "c", "The choreography itself steps, rule by rule"),
     (Tab::Explore, "Explore", "e", "Try every schedule and input"),
+    (Tab::Secrets, "Secrets", "s", "Work out who learns what"),
 ];
 
 #[derive(PartialEq, Properties)]
@@ -69,6 +73,23 @@ pub fn Stage(Props { frame, analysis, revision, opened_at, is_stale, health, pro
         },
     );
 
+    // The switch for the odds appears only once a search has found some.
+    let (shows_odds, coalition) = (use_state_eq(|| None), use_state_eq(Vec::new));
+    use_effect_with((*opened_at, shows_odds.setter(), coalition.setter()), |(_, shows_odds, coalition)| {
+        shows_odds.set(None);
+        coalition.set(Vec::new());
+    });
+    let secrets = match *tab {
+        Tab::Secrets => SecretsView::Table((*coalition).clone()),
+        Tab::Network if *shows_odds == Some(true) => SecretsView::Odds,
+        Tab::Network | Tab::Central | Tab::Explore => SecretsView::Hidden,
+    };
+    use_effect_with((page.clone(), secrets), |(page, secrets)| {
+        let secrets = secrets.clone();
+        page.adjust_view(move |view| view.secrets = secrets);
+    });
+    let toggle_odds = setting(&shows_odds, Some(*shows_odds != Some(true)));
+
     // The exact term is a rewritten one, so turning off the first switch turns off the second.
     let shows_term = *is_rewritten || *is_exact;
     let toggle_exact = setting(&is_exact, !*is_exact);
@@ -81,11 +102,12 @@ pub fn Stage(Props { frame, analysis, revision, opened_at, is_stale, health, pro
     );
     use_keys({
         let (tab, toggle_term, toggle_exact) = (tab.setter(), toggle_term.clone(), toggle_exact.clone());
-        let has_tabs = !page.is_embedded;
+        let (has_tabs, toggle_odds) = (!page.is_embedded, toggle_odds.clone());
         move |key| {
             match (key, TABS.iter().find(|(_, _, own, _)| has_tabs && *own == key)) {
                 (_, Some(&(wanted, ..))) => tab.set(wanted),
                 ("w", _) => toggle_term.emit(()),
+                ("o", _) => toggle_odds.emit(()),
                 ("x", _) => toggle_exact.emit(()),
                 _ => return false,
             }
@@ -100,9 +122,16 @@ pub fn Stage(Props { frame, analysis, revision, opened_at, is_stale, health, pro
         (Some(_), Tab::Explore) => {
             html! { <Explore {revision} progress={progress.clone()} onreplay={setting(&tab, Tab::Network)} /> }
         }
+        (Some(_), Tab::Secrets) => {
+            let gather = coalition.setter();
+            html! {
+                <Secrets progress={progress.clone()} coalition={(*coalition).clone()} oncoalition={move |members| gather.set(members)}
+                    onodds={setting(&shows_odds, Some(true))} onstep={setting(&tab, Tab::Network)} />
+            }
+        }
     };
-    let problem =
-        frame.as_ref().and_then(|frame| frame.problem.as_ref()).filter(|_| !is_stale && *tab != Tab::Explore);
+    let is_search = matches!(*tab, Tab::Explore | Tab::Secrets);
+    let problem = frame.as_ref().and_then(|frame| frame.problem.as_ref()).filter(|_| !is_stale && !is_search);
     html! {
         <div class="stage" ref={node}>
             <div class="bar">
@@ -119,6 +148,9 @@ pub fn Stage(Props { frame, analysis, revision, opened_at, is_stale, health, pro
                     <p class="caveat unchecked">{ "Unchecked: errors ignored" }</p>
                 }
                 <div class="switches">
+                    if let (Tab::Network, Some(is_on)) = (*tab, *shows_odds) {
+                        { switch("Odds", "Show what each party can tell of the others' secrets (O)", is_on, toggle_odds.reform(|_| ())) }
+                    }
                     if *tab == Tab::Network {
                         { switch("Rewrite", "Show each term as the paper rewrites it (W)", shows_term, toggle_term.reform(|_| ())) }
                     }

@@ -3,7 +3,7 @@
 use helambda::playground::protocol::{Activity, Frame, PartyIndex, Subject};
 use yew::prelude::*;
 
-use super::{knowledge::Knowledge, listing::Program};
+use super::{knowledge::Knowledge, listing::Program, odds::Guesses};
 use crate::{
     page::use_page,
     view::{
@@ -70,6 +70,9 @@ pub fn PartyPane(Props { frame, party, extent, span, onextent, onwidth }: &Props
                 <Knowledge {party} facts={pane.knows.clone()} has_more={pane.knows_more}
                     is_done={pane.activity == Activity::Done} {is_folded} />
             </div>
+            if !pane.odds.is_empty() {
+                <Guesses odds={pane.odds.clone()} {is_folded} />
+            }
         </section>
     }
 }
