@@ -22,6 +22,8 @@ pub struct Hoister<'a> {
     pub names: &'a mut Names,
     pub budget: &'a Budget,
     pub depth: usize,
+    /// An outsider's case is taken outside whole, not first opened in each arm, where what follows may shape it differently.
+    pub keeps_cases_whole: bool,
     /// Some step has passed another with which it shares no party.
     pub has_reordered: bool,
     /// The messages that no `select` asked for: of which guard, from whom, to whom.
@@ -194,7 +196,11 @@ impl Hoister<'_> {
                 private.push(step);
                 continue;
             }
-            if let Some(inner) = step.value.as_case().filter(|_| is_ready && step.has_outsiders()) {
+            let is_kept =
+                |inner: &Case| self.keeps_cases_whole && !inner.is_sunk && !knowers.includes(inner.knowers);
+            if let Some(inner) =
+                step.value.as_case().filter(|inner| is_ready && step.has_outsiders() && !is_kept(inner))
+            {
                 let is_ours = inner.branchers() == knowers;
                 let is_last = block.steps.is_empty() && block.result.is_use_of(&step.pattern);
                 // To fork here copies all that follows, so a case in the middle is first opened by itself.

@@ -71,23 +71,31 @@ impl Rewriter<'_> {
             spare_outsiders(&mut block, &self.names.types);
             self.merges(&block)?;
         }
-        let mut hoister = Hoister {
-            input,
-            names: self.names,
-            budget: self.budget,
-            depth: 0,
-            has_reordered: false,
-            extras: Vec::new(),
+        let mut hoist = |budget, keeps_cases_whole| {
+            let (names, extras) = (&mut *self.names, Vec::new());
+            let mut hoister =
+                Hoister { input, names, budget, depth: 0, keeps_cases_whole, has_reordered: false, extras };
+            hoister.block(block.clone()).map(|block| (block, hoister.extras, hoister.has_reordered))
         };
-        let block = hoister.block(block).map_err(|halt| match halt {
+        // The second way reads worse, so it is only for saving a message, and gets a part of the work that is left.
+        let share = self.budget.0.get() / 4;
+        let second = Budget(share.into());
+        let hoisted = hoist(self.budget, false).map(|first| {
+            match (!first.1.is_empty()).then(|| hoist(&second, true)) {
+                Some(Ok(other)) if other.1.len() < first.1.len() => other,
+                _ => first,
+            }
+        });
+        self.budget.0.set(self.budget.0.get().saturating_sub(share - second.0.get()));
+        let (block, extras, has_reordered) = hoisted.map_err(|halt| match halt {
             Halt::TooLarge => too_large(span.before()),
             Halt::Stuck => Report::internal(span, "this case has outsiders though everyone is told"),
         })?;
         // In the others, two of its parties are one, for whom the order does matter.
-        if hoister.has_reordered && input.times_checked(span) > alike {
+        if has_reordered && input.times_checked(span) > alike {
             return Err(uneven(span));
         }
-        self.warnings.extend(hoister.extras.into_iter().map(|extra| extra_message(input, extra)));
+        self.warnings.extend(extras.into_iter().map(|extra| extra_message(input, extra)));
 
         let next = match region.binding {
             Some(binding) => Next::Statements(binding.end),

@@ -15,6 +15,7 @@ pub fn applied(constructor: &str, fields: Vec<Expr>, like: &Expr) -> Expr {
     let mut text = vec![" ".to_owned(); fields.len()];
     text.push(String::new());
     text[0].insert_str(0, constructor);
+    let fields = fields.into_iter().map(|field| Expr { is_grouped: true, ..field }).collect();
     like.with(Node::Form(Form::new(Role::Meet, text), fields))
 }
 

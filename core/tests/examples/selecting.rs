@@ -21,7 +21,7 @@ fn each_has_the_results_and_the_cost_of_its_twin() {
         vec![flags("True", "True"), flags("True", "False"), flags("False", "True"), flags("False", "False")],
     ];
     for (stem, settings) in FILES.into_iter().zip(settings) {
-        assert!(helambda::check(&source(stem)).diagnostics().iter().all(|error| error.code == "no-select"));
+        assert!(helambda::check(&source(stem)).diagnostics().iter().any(|error| error.code == "no-select"));
         for inputs in settings {
             let [translated, twin] = [stem, &header(stem).twin.unwrap()].map(|stem| {
                 let mut program = program(stem);

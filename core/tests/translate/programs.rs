@@ -113,3 +113,10 @@ fn a_program_without_select_is_only_formatted() {
         assert_eq!(translated(source), helambda::format(source).unwrap());
     }
 }
+
+/// A generated program in which a sum is put back in place as a field of a cache.
+#[test]
+fn a_field_of_a_cache_keeps_its_parentheses() {
+    let output = translated(include_str!("sum-as-a-field.hel"));
+    assert_eq!(results(&output), "p: 3, q: ⊥, r: ⊥, s: ⊥");
+}
