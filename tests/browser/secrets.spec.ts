@@ -23,6 +23,7 @@ test("the reused pad is found, edited, and the table turns clean", async ({ play
   await expect(page.getByRole("group", { name: "Witness" })).toContainText(/message 2.*1\/2 under A, and 0 under B/);
   await expect(run(page, "A").locator("[aria-current=true]")).toHaveAttribute("aria-label", "ann → relay: True");
   await expect(run(page, "B").locator("[aria-current=true]")).toHaveAttribute("aria-label", "ann → relay: False");
+  await expect(run(page, "B").locator("[aria-current=true]")).toBeInViewport({ ratio: 0.9 });
   // The pad goes from ann to bob, which the relay does not see.
   await expect(run(page, "A").getByRole("listitem", { name: /^ann → bob/ })).toHaveCount(0);
 

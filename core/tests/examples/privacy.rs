@@ -16,6 +16,14 @@ impl Case {
         Self { source: gallery::source(stem), inputs: Vec::new() }
     }
 
+    /// For an example with `select`. Any other is as it was.
+    fn translated(self) -> Self {
+        if !self.source.contains("select[") {
+            return self;
+        }
+        Self { source: helambda::translate(&self.source).source().unwrap().to_owned(), ..self }
+    }
+
     pub fn edit(self, before: &str, after: &str) -> Self {
         assert_eq!(self.source.matches(before).count(), 1, "{before}");
         Self { source: self.source.replace(before, after), ..self }
@@ -86,11 +94,11 @@ fn ben_never_hears_whether_ann_bought() {
 
 #[test]
 fn the_server_is_not_told_whose_question_it_has_but_the_city_may_say() {
-    for stem in ["delegation", "delegation-as-chorus"] {
+    for stem in ["delegation", "delegation-as-chorus", "delegation-as-pirouette"] {
         let cities = ["\"Oslo\"", "\"Cairo\"", "\"Lima\""];
-        let alike = Case::of(stem).among("alice_city", &cities).among("bob_city", &cities);
+        let alike = Case::of(stem).translated().among("alice_city", &cities).among("bob_city", &cities);
         assert!(alike.learnt("server").starts_with("for_bob: Nothing,"));
-        assert_eq!(Case::of(stem).learnt("server"), "for_bob: Everything; beyond");
+        assert_eq!(Case::of(stem).translated().learnt("server"), "for_bob: Everything; beyond");
         assert_eq!(alike.set("for_bob", "False").learnt("alice,server"), "bob_city: Nothing");
     }
 }
