@@ -98,6 +98,14 @@ test.describe("when a download fails", () => {
     });
   }
 
+  test("another program can be opened in place of the link that is waiting", async ({ playground, context }) => {
+    await context.route("**/engine-*.js", (route) => route.abort());
+    await playground.open("com[p][q] 1");
+    await context.unrouteAll();
+    await playground.press("Files", "New", "Run");
+    await expect(playground.state("bob")).toHaveText('done with "hello"');
+  });
+
   for (const file of ["page-*.js", "page-*.wasm", "glue-*.js"]) {
     test(`without ${file}, the page says that it could not be loaded`, async ({ playground, page }) => {
       await page.route(`**/${file}`, (route) => route.abort());

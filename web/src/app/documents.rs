@@ -44,7 +44,8 @@ impl App {
         work.declarations.clear();
         (work.unchecked, work.storage_failing) = (moment.unchecked, false);
         work.opened_at = work.revision + 1;
-        if work.revision > 0 {
+        if work.revision > 0 || self.health == Health::Missing {
+            work.awaited = None;
             self.health.try_anew();
         }
         self.notice = None;
