@@ -6,8 +6,9 @@ const NARROWEST: f64 = 19.0;
 const LOWEST_WIDE: f64 = 9.5;
 const LOWEST_NARROW: f64 = 12.5;
 const HEADING: f64 = 2.0;
-/// Code wider than this is no easier to read.
-const ENOUGH_CODE: f64 = 28.0;
+/// Code with more room than this is no easier to follow.
+const ENOUGH_WIDTH: f64 = 28.0;
+const ENOUGH_HEIGHT: f64 = 19.0;
 const FOLDED_WIDTH: f64 = 14.0;
 const FOLDED_HEIGHT: f64 = 2.3;
 /// Of the height. A longer strip scrolls.
@@ -66,7 +67,7 @@ fn code_room(width: f64, height: f64) -> Option<f64> {
     } else {
         (LOWEST_NARROW, width, height * 0.7)
     };
-    (height >= lowest).then(|| width.min(ENOUGH_CODE) * (code_height - HEADING))
+    (height >= lowest).then(|| width.min(ENOUGH_WIDTH) * (code_height.min(ENOUGH_HEIGHT) - HEADING))
 }
 
 #[test]
@@ -79,6 +80,7 @@ fn panes_take_the_shape_that_shows_most_code() {
         [shape(44.0, 3), shape(75.0, 3), shape(44.0, 4), shape(44.0, 12)],
         [(3, 1), (3, 3), (4, 2), (4, 2)]
     );
+    assert_eq!(shape(44.0, 2), (2, 1));
     assert_eq!(Arrangement::fitting(10.0, 5.0, 64, 64).open, 2);
     assert_eq!(Arrangement::fitting(44.0, 36.0, 3, 0).open, 0);
 }
