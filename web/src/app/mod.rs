@@ -120,7 +120,7 @@ impl Component for App {
                     <Controls {frame} {is_stale} is_ready={self.work.awaited.is_none()}
                         progress={run.progress.clone()} seeking={run.seeking} is_playing={run.playing.is_some()} />
                     <ValueReader />
-                    <span class="ruler">{ "0".repeat(100) }</span>
+                    <span class="ruler">{ str::repeat("0", 100) }</span>
                 </div>
             </ContextProvider<Roster>>
             </ContextProvider<Page>>
