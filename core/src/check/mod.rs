@@ -2,6 +2,8 @@
 
 pub mod inputs;
 mod remedies;
+#[cfg(test)]
+mod tests;
 
 use std::rc::Rc;
 

@@ -20,7 +20,7 @@ const LOCAL_RULES: &str = "LAbsApp LAppDef LCaseCons LCaseL LCaseMatch LCaseNil 
 const ADDED_FORMS: &str = "variant, record, field, update, record pattern, many arms, nested pattern, \
     tuple guard, told case, told if, local call, generic call, constant, local function as a value, \
     unannotated lambda, narrowed argument, ordered strings, group, family, family alias, family type, part, \
-    gather, fold, family definition, family input, size, index, name, random, range";
+    gather, fold, family definition, empty family, family input, size, index, name, random, range";
 const TYPING_RULES: &str = "TApp TCase TCom TInl TInr TLambda TPair TProj1 TProj2 TProjN TUnit TVar";
 
 #[test]

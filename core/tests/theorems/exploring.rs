@@ -9,6 +9,7 @@ use crate::checker::{MUTANT_SIZE, mutants};
 use crate::generate::tape::Tape;
 use crate::generate::{Dialect, Generated};
 use crate::machines::follow_network;
+use crate::oracle::declared::{Alternative, alternatives};
 use crate::oracle::network::{Library, Network, network_of};
 use crate::oracle::parse;
 use crate::oracle::terms::Definitions;
@@ -20,10 +21,19 @@ pub const EXPLORED: &[Dialect] = &[Dialect::Chatter, Dialect::Surface, Dialect::
 pub const EXPLORED_SIZE: usize = 4;
 /// Interleaving local steps multiplies the networks, so a program with more is passed over.
 const MOST_NETWORKS: usize = 1_000;
+const MOST_COMBINATIONS: usize = 50;
 
 #[test]
 fn exploring_agrees_with_brute_force() {
     for_all(EXPLORED, EXPLORED_SIZE, |generated, tape| compare_well_typed(generated, tape).map(drop));
+}
+
+#[test]
+fn exploring_covers_every_range_and_declared_type() {
+    for_all(&[Dialect::Extended], EXPLORED_SIZE, |generated, tape| {
+        let is_small = !generated.forms.contains("random") && combinations(generated) <= MOST_COMBINATIONS;
+        if is_small { compare_well_typed(generated, tape).map(drop) } else { Ok(()) }
+    });
 }
 
 #[test]
@@ -35,8 +45,7 @@ fn a_program_run_in_spite_of_its_errors_follows_the_rules_into_any_deadlock() {
 pub fn compare_well_typed(generated: &Generated, tape: &mut Tape) -> Verdict<Option<Outcome>> {
     let mut program = compile(generated, &generated.main)?;
     let outcomes = program.explore(None).outcomes;
-    let varied = generated.inputs.iter().filter(|input| !input.is_supplied);
-    let combinations: usize = varied.filter_map(|input| cardinality(&input.data)).product();
+    let combinations = combinations(generated);
     let distinct: BTreeSet<_> = outcomes.iter().map(|outcome| &outcome.inputs).collect();
     ensure_same!((outcomes.len(), distinct.len()), (combinations, combinations), "the number of outcomes");
 
@@ -130,11 +139,21 @@ impl Search<'_> {
     }
 }
 
+fn combinations(generated: &Generated) -> usize {
+    let varied = generated.inputs.iter().filter(|input| !input.is_supplied);
+    varied.filter_map(|input| input.range.or_else(|| cardinality(&input.data))).product()
+}
+
 fn cardinality(data: &Data) -> Option<usize> {
     match data {
         Data::Unit => Some(1),
         Data::Sum(left, right) => Some(cardinality(left)? + cardinality(right)?),
         Data::Product(left, right) => Some(cardinality(left)? * cardinality(right)?),
+        Data::Declared(name, arguments) if *name != "Tree" => {
+            let count =
+                |one: &Alternative| one.parts(arguments).iter().map(cardinality).product::<Option<usize>>();
+            alternatives(name).into_iter().map(count).sum()
+        }
         _ => None,
     }
 }

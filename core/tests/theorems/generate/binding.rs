@@ -122,6 +122,13 @@ impl Generator<'_> {
         if self.is_extended() && self.tape.one_in(4) {
             return self.local_call(scope, None, Place::Open, size);
         }
+        if self.is_extended() && self.tape.one_in(8) {
+            let (element, owners) = (self.any_data(1), self.tape.some_of(scope.theta));
+            return Some((
+                self.gather(scope, &element, owners, size)?,
+                Data::List(element.into()).at(owners),
+            ));
+        }
         match self.tape.below(5) {
             0 | 1 => return None,
             2 if !self.definitions.is_empty() => return self.call(scope, None, size),

@@ -144,7 +144,7 @@ impl Generator<'_> {
             ));
         }
         self.forms.insert("family definition");
-        if self.wants("family definition", 3) {
+        if self.wants("empty family", 3) {
             return Some(self.spell(
                 true,
                 format!("(f100[]{owners}(for w in [] . 0))"),

@@ -12,6 +12,7 @@ mod families;
 mod inputs;
 mod local;
 mod matching;
+pub mod mislocated;
 pub mod mutate;
 mod prelude;
 mod rings;
