@@ -3,7 +3,7 @@
 //! A fix is made for the instances that have the fault, and the rest of the program may not bear it.
 
 use super::{Sizes, front};
-use crate::diagnostic::{Code, Edits, Report};
+use crate::diagnostic::{Code, Edits, Remedy, Report};
 use crate::text::Span;
 
 /// Bytes and terms checked again for one text. Past this, the fixes for errors go untried, and those for warnings go.
@@ -17,9 +17,9 @@ pub fn try_out(reports: &mut [Report], text: &str, sizes: &Sizes, terms: usize) 
         code.is_about_location()
             || matches!(code, Code::RedundantMessage | Code::AlwaysRuns | Code::SimilarParty)
     };
-    for report in reports.iter_mut().filter(|report| is_tried(report.code)) {
+    for report in reports {
         let (code, span, is_error) = (report.code, report.span, report.is_error());
-        report.remedies.retain(|remedy| {
+        let mut works = |remedy: &Remedy| {
             let Some(left) = trials.checked_sub(1) else { return is_error };
             trials = left;
             let mut after = Vec::new();
@@ -31,7 +31,17 @@ pub fn try_out(reports: &mut [Report], text: &str, sizes: &Sizes, terms: usize) 
             is_checked
                 && now.other <= errors.other
                 && if is_error { is_mended } else { now.location <= errors.location }
-        });
+        };
+        // Those with one title are spellings of one fix.
+        let mut kept: Vec<Remedy> = Vec::new();
+        for remedy in std::mem::take(&mut report.remedies) {
+            if kept.last().is_none_or(|last| last.title != remedy.title)
+                && (!is_tried(code) || works(&remedy))
+            {
+                kept.push(remedy);
+            }
+        }
+        report.remedies = kept;
     }
 }
 

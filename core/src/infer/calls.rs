@@ -287,9 +287,8 @@ impl<'a> Checker<'a> {
 
     fn warn_if_known(&mut self, call: Call, argument: &Expr, sender: Party, recipients: Parties) {
         // In a parameterised definition or a `for`, the message may be needed with other parties.
-        let is_general = self.scope.parties.arguments.is_empty() && self.scope.parties.members.is_empty();
         if let (true, Kind::Variable(..) | Kind::Input(..), &Type::Data(_, owners)) =
-            (is_general, &argument.kind, self.solver.types.get(argument.ty))
+            (self.scope.parties.is_concrete(), &argument.kind, self.solver.types.get(argument.ty))
             && let (Owners::Fixed(owners), ..) = self.solver.types.bounds(owners)
             && owners.includes(recipients)
             && recipients != sender.into()

@@ -140,8 +140,11 @@ impl Checker<'_> {
 }
 
 /// The first sample's proposals, as far as they can be spelt to suit every sample that proposes the like.
+///
+/// Two names can be one party wherever the fault arises, and differ where it does not. So a proposal may be spelt twice
+/// under one title, with opposite tastes in names, and the first that is found to work is kept.
 pub fn spell(samples: &[&Sample], text: &str) -> Vec<Remedy> {
-    let remedy = |proposal: &Proposal| {
+    let remedy = |proposal: &Proposal, prefers_outer: bool| {
         let alike = |sample: &&'_ Sample| sample.proposals.iter().position(|other| other.is_like(proposal));
         let alike: Vec<_> =
             samples.iter().filter_map(|sample| Some((*sample, &sample.proposals[alike(sample)?]))).collect();
@@ -151,7 +154,7 @@ pub fn spell(samples: &[&Sample], text: &str) -> Vec<Remedy> {
                 let times = alike
                     .iter()
                     .map(|(sample, other)| (sample.vocabulary.as_slice(), &other.edits[edit].1[piece]));
-                spell_piece(&times.collect::<Vec<_>>())
+                spell_piece(&times.collect::<Vec<_>>(), prefers_outer)
             };
             edits.push((*span, (0..pieces.len()).map(each).collect::<Option<String>>()?));
         }
@@ -162,10 +165,15 @@ pub fn spell(samples: &[&Sample], text: &str) -> Vec<Remedy> {
             .map(|(words, shown)| format!("{words}: {}", preview(text, *shown, &edits)));
         Some(Remedy { title: proposal.title.clone(), edits, advice })
     };
-    samples.first().into_iter().flat_map(|first| &first.proposals).filter_map(remedy).collect()
+    let proposals = samples.first().into_iter().flat_map(|first| &first.proposals);
+    let spelt =
+        proposals.flat_map(|proposal| [false, true].map(|prefers_outer| remedy(proposal, prefers_outer)));
+    let mut remedies: Vec<_> = spelt.flatten().collect();
+    remedies.dedup_by(|later, earlier| later.edits == earlier.edits);
+    remedies
 }
 
-fn spell_piece(times: &[(&[Word], &Piece)]) -> Option<String> {
+fn spell_piece(times: &[(&[Word], &Piece)], prefers_outer: bool) -> Option<String> {
     let &(words, first) = times.first()?;
     let suits = |index: &usize| {
         times.iter().all(|(words, piece)| match (words.get(*index), piece) {
@@ -185,12 +193,15 @@ fn spell_piece(times: &[(&[Word], &Piece)]) -> Option<String> {
         });
         each.sum()
     };
-    let mut suitable = (0..words.len()).filter(suits);
+    let mut suitable: Vec<_> = (0..words.len()).filter(suits).collect();
+    if prefers_outer {
+        suitable.sort_by_key(|&index| (words[index].text.contains(' '), std::cmp::Reverse(index)));
+    }
     match first {
         Piece::Text(text) => Some(text.clone()),
-        Piece::OneOf(_) => suitable.next().map(|index| words[index].text.clone()),
+        Piece::OneOf(_) => suitable.first().map(|&index| words[index].text.clone()),
         Piece::Cover { .. } => {
-            let mut chosen: Vec<_> = suitable.collect();
+            let mut chosen = suitable;
             // The worst words go first, and each goes unless it is needed.
             for place in (0..chosen.len()).rev() {
                 let word = chosen.remove(place);

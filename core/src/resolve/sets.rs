@@ -30,6 +30,11 @@ impl Member<'_> {
 }
 
 impl<'m> PartyScope<'m> {
+    /// Outside brackets and `for`s, a name is always the same party, and two names are never one.
+    pub fn is_concrete(&self) -> bool {
+        self.arguments.is_empty() && self.members.is_empty()
+    }
+
     pub fn list(&self, resolved: &Resolved, list: &PartyList) -> Parties {
         list.items.iter().map(|item| self.set(resolved, item)).collect()
     }

@@ -9,6 +9,7 @@ mod editor;
 mod endpoints;
 mod engine;
 mod exploring;
+mod fixes;
 mod formatting;
 mod groups;
 mod limits;

@@ -48,8 +48,9 @@ impl Checker<'_> {
         let claim = format!("{} cannot send {}", names.name(sender), self.quote(passed.span));
         let report = self.lacking(passed.span, &claim, found).also(from, "the sender").rule("TCom");
         let mut proposals = vec![self.widening(passed, found, sender.into(), true)];
-        // A recipient that became the sender would get no message.
-        if let (Some(from), Some(owner)) = (from, (found - to).first()) {
+        // A recipient that became the sender would get no message, and in another use any name could be one.
+        let owner = (found - to).first().filter(|_| self.scope.parties.is_concrete());
+        if let (Some(from), Some(owner)) = (from, owner) {
             let edit = (from, pieces!["[", Piece::OneOf(owner.into()), "]"]);
             proposals.push(Proposal::new(format!("Let {} send it instead", names.name(owner)), vec![edit]));
         }

@@ -45,7 +45,9 @@ impl Checker<'_> {
 
     /// Keeps a value only at `wanted`, who all have it.
     pub(super) fn narrowing(&self, expr: &Expr, found: Parties, wanted: Parties) -> Proposal {
-        let is_copy = |from| self.scope.parties.list(self.resolved, from) == found - wanted;
+        // What is the sender's own copy in one use of a definition may be a recipient's in another.
+        let parties = &self.scope.parties;
+        let is_copy = |from| parties.is_concrete() && parties.list(self.resolved, from) == found - wanted;
         let kept_copy = expr.as_message().filter(|([from, _], _)| is_copy(from)).map(|([_, to], _)| to);
         let edits = match (self.literal_owners(expr).or(kept_copy), &expr.kind) {
             (Some(list), _) => vec![(list.span, pieces!["[", wanted, "]"])],
