@@ -19,29 +19,34 @@ pub fn try_out(reports: &mut [Report], text: &str, sizes: &Sizes, terms: usize) 
     };
     for report in reports {
         let (code, span, is_error) = (report.code, report.span, report.is_error());
-        let mut works = |remedy: &Remedy| {
-            let Some(left) = trials.checked_sub(1) else { return is_error };
+        // If a fix works, the errors of location that it leaves.
+        let mut left_by = |remedy: &Remedy| {
+            if !is_tried(code) {
+                return Some(usize::MAX);
+            }
+            let Some(left) = trials.checked_sub(1) else { return is_error.then_some(usize::MAX) };
             trials = left;
             let mut after = Vec::new();
-            let is_checked = front(&mended(text, &remedy.edits), &mut sizes.clone(), &mut after).is_ok();
+            front(&mended(text, &remedy.edits), &mut sizes.clone(), &mut after).ok()?;
             let now = Tally::of(&after);
             // Another fault of the same kind may show itself once this one is mended, but not in the same place.
             let remains = |other: &&Report| other.code == code && other.span == moved(span, &remedy.edits);
             let is_mended = after.iter().filter(remains).count() == 0 || now.location < errors.location;
-            is_checked
-                && now.other <= errors.other
-                && if is_error { is_mended } else { now.location <= errors.location }
+            let works = now.other <= errors.other
+                && if is_error { is_mended } else { now.location <= errors.location };
+            works.then_some(now.location)
         };
-        // Those with one title are spellings of one fix.
-        let mut kept: Vec<Remedy> = Vec::new();
+        // Those with one title are spellings of one fix, and the one that leaves the fewest errors is kept.
+        let mut kept: Vec<(usize, Remedy)> = Vec::new();
         for remedy in std::mem::take(&mut report.remedies) {
-            if kept.last().is_none_or(|last| last.title != remedy.title)
-                && (!is_tried(code) || works(&remedy))
-            {
-                kept.push(remedy);
+            let Some(left) = left_by(&remedy) else { continue };
+            match kept.last_mut().filter(|(_, last)| last.title == remedy.title) {
+                Some(last) if left < last.0 => *last = (left, remedy),
+                Some(_) => {}
+                None => kept.push((left, remedy)),
             }
         }
-        report.remedies = kept;
+        report.remedies = kept.into_iter().map(|(_, remedy)| remedy).collect();
     }
 }
 

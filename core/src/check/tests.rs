@@ -32,6 +32,7 @@ fn refusal(corrupt: impl Fn(Term) -> Option<Term>) -> Option<&'static str> {
     for term in (0..program.code.len()).map(|node| &program.code[NodeId(node)]) {
         code.push(corrupt(term.clone()).unwrap_or_else(|| term.clone()));
     }
+    (code.main, code.definitions) = (program.code.main, program.code.definitions.clone());
     program.code = code;
     validate(&program).map(|(_, rule)| rule)
 }
@@ -82,6 +83,7 @@ fn a_case_is_refused_if_a_party_branches_without_the_guard() {
         }
         code.push(term);
     }
+    (code.main, code.definitions) = (program.code.main, program.code.definitions.clone());
     program.code = code;
     assert_eq!(validate(&program).map(|(_, rule)| rule), Some("TCase"));
 }

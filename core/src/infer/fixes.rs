@@ -142,7 +142,7 @@ impl Checker<'_> {
 /// The first sample's proposals, as far as they can be spelt to suit every sample that proposes the like.
 ///
 /// Two names can be one party wherever the fault arises, and differ where it does not. So a proposal may be spelt twice
-/// under one title, with opposite tastes in names, and the first that is found to work is kept.
+/// under one title, with opposite tastes in names, and the one that is found to work better is kept.
 pub fn spell(samples: &[&Sample], text: &str) -> Vec<Remedy> {
     let remedy = |proposal: &Proposal, prefers_outer: bool| {
         let alike = |sample: &&'_ Sample| sample.proposals.iter().position(|other| other.is_like(proposal));

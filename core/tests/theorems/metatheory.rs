@@ -31,14 +31,16 @@ pub fn completeness(sample: &Sample, _: &mut Tape) -> Verdict {
     let (library, trace) = (sample.elaborated.library(), sample.elaborated.trace());
     let mut network = network_of(&sample.elaborated.main, sample.elaborated.theta);
     for (rule, term) in trace.rules.iter().zip(&trace.terms[1..]) {
-        let target = network_of(term, sample.elaborated.theta).programs;
+        // A party has one copy of a local definition, whose temporaries may be named as any of them.
+        let nameless = |network: &Network| network.programs.iter().map(Term::nameless).collect::<Vec<_>>();
+        let target = nameless(&network_of(term, sample.elaborated.theta));
         // No party needs more than one step to follow one step of the choreography.
-        for leader in 0..target.len() {
-            if network.programs[leader] != target[leader] {
+        for (leader, wanted) in target.iter().enumerate() {
+            if network.programs[leader].nameless() != *wanted {
                 library.led_by(&network, leader).into_iter().for_each(|step| step.take(&mut network));
             }
         }
-        ensure_same!(network.programs, target, "after {rule}, the network");
+        ensure_same!(nameless(&network), target, "after {rule}, the network");
     }
     Ok(())
 }
@@ -46,10 +48,11 @@ pub fn completeness(sample: &Sample, _: &mut Tape) -> Verdict {
 /// Whatever steps `⟦M⟧` has taken, it can go on to `⟦M'⟧`, where `M'` is the value of `M`.
 pub fn soundness(sample: &Sample, schedule: &mut Tape) -> Verdict {
     let (library, theta) = (sample.elaborated.library(), sample.elaborated.theta);
-    let wanted = sample.elaborated.trace().result().map(|value| network_of(value, theta).programs);
+    let nameless = |programs: Vec<Term>| programs.iter().map(Term::nameless).collect::<Vec<_>>();
+    let wanted = sample.elaborated.trace().result().map(|value| nameless(network_of(value, theta).programs));
     for _ in 0..2 {
         ensure_same!(
-            run(&library, network_of(&sample.elaborated.main, theta), schedule),
+            run(&library, network_of(&sample.elaborated.main, theta), schedule).map(nameless),
             wanted,
             "the last network"
         );
