@@ -80,9 +80,7 @@ impl<'a> Checker<'a> {
                     (Fit::OwnersDiffer, Type::Data(..)) if has != needs => {
                         self.extra_owners(expr, has, needs, place)
                     }
-                    (fit, _) => {
-                        self.mismatch(expr.span, &self.type_text(found), &self.type_text(wanted), place, fit)
-                    }
+                    (fit, _) => self.misfit(expr, found, wanted, &self.type_text(wanted), place, fit),
                 }
             }
         }

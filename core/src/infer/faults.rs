@@ -204,6 +204,17 @@ impl Checker<'_> {
         match &self.solver.types {
             _ if !self.has_room() => "…".to_owned(),
             types if self.scope.is_local => shorten(&types.local_text(ty), QUOTED),
+            // Where every member has it, none is singled out.
+            types
+                if self
+                    .scope
+                    .parties
+                    .members
+                    .iter()
+                    .any(|member| member.ring.len() > 1 && types.holders(ty).includes(member.ring)) =>
+            {
+                shorten(&types.text(ty, &self.resolved.names), QUOTED)
+            }
             types => shorten(&types.text(ty, &self.names()), QUOTED),
         }
     }

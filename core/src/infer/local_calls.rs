@@ -103,8 +103,8 @@ impl<'a> Checker<'a> {
             }
             (found_type, wanted_type, _) => {
                 if !matches!(found_type, Type::Unknown) && !matches!(wanted_type, Type::Unknown) {
-                    let wanted = self.solver.types.local_text(wanted);
-                    self.mismatch(result.span, &self.type_text(found), &wanted, place, Fit::ShapesDiffer);
+                    let text = self.solver.types.local_text(wanted);
+                    self.misfit(result, found, wanted, &text, place, Fit::ShapesDiffer);
                 }
                 owners.push((written, Owners::Doubtful(self.scope.theta)));
             }

@@ -176,7 +176,7 @@ pub fn missing_arm(header: Span, missed: &str, parentheses: Option<Edits>) -> Re
 
 pub fn unreachable_arm(pattern: Span, parentheses: Option<Edits>) -> Report {
     let report = Report::new(Code::UnreachableArm, pattern, "this arm can never match")
-        .help("the arms before it take every value that it would; they are tried in order");
+        .help("the arms before it take every value that it would; a name with a small letter takes anything");
     enclosing(report, parentheses)
 }
 

@@ -1,14 +1,14 @@
 //! Values of the wrong shape, and missing annotations.
 
 use super::{Place, Role, several};
-use crate::diagnostic::{Code, Report};
+use crate::diagnostic::{Code, Report, surround};
 use crate::infer::Checker;
 use crate::infer::fixes::{Proposal, pieces};
 use crate::infer::solver::Fit;
 use crate::parties::Parties;
 use crate::syntax::tree::{Expr, Name, TypeExpr, TypeKind};
 use crate::text::Span;
-use crate::types::{DataId, Type, TypeId, Types};
+use crate::types::{Data, DataId, Type, TypeId, Types};
 
 impl Checker<'_> {
     pub(in crate::infer) fn mismatch(
@@ -37,6 +37,9 @@ impl Checker<'_> {
             Place::Half(_) if is_tuple => {
                 report.help("a tuple is no Pair: take it apart with `let (a, b) = ...` or `lookup[1][p]`")
             }
+            _ if found.starts_with("Option ") && !wanted.starts_with("Option ") => {
+                report.help("it may be None: take it apart with case ... of | Some x => ... | None => ...")
+            }
             Place::Lookup(_) => report.help("`fst` and `snd` take a Pair apart, and `nth` looks in a list"),
             _ if fit == Fit::OwnersDiffer && found.contains(" -> ") => report.help(
                 "a function keeps its participants; one written in place, or a `def` with no owners, runs anywhere",
@@ -44,6 +47,28 @@ impl Checker<'_> {
             _ if fit == Fit::OwnersDiffer => report.help("the shapes agree, but the parties must too"),
             _ => report,
         });
+    }
+
+    /// A mismatch of two located types, unless a family stands where the list of its parts would do.
+    pub(in crate::infer) fn misfit(
+        &mut self,
+        expr: &Expr,
+        found: TypeId,
+        wanted: TypeId,
+        wanted_text: &str,
+        place: Place,
+        fit: Fit,
+    ) {
+        let (types, mark) = (&self.solver.types, self.faults.mark());
+        let wants_list = types.data_of(wanted).is_some_and(|data| matches!(types.data(data), Data::List(_)));
+        let is_gatherable = wants_list && matches!(types.get(found), Type::Family(..));
+        self.mismatch(expr.span, &self.type_text(found), wanted_text, place, fit);
+        if is_gatherable {
+            let edits = surround(expr.span, "list(", ")");
+            self.faults.amend(mark, |report| {
+                report.help("a family is no list, but list(xs) makes one").fix("Make it a list", edits)
+            });
+        }
     }
 
     pub(in crate::infer) fn not_data(&mut self, ty: TypeId, span: Span, role: Role) {
