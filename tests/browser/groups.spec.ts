@@ -91,3 +91,17 @@ test("the plot of cost tells a ring from an all-to-all", async ({ playground, pa
   await playground.paste("com[p][q] 1");
   await expect(deliveries).toBeHidden();
 });
+
+test("members who differ only in names are one program, and any of them can be picked", async ({ playground, page }) => {
+  const open = page.locator(".pane:not(.folded)");
+  await playground.open(GATHER);
+  await expect(open).toHaveCount(2);
+  await page.getByRole("combobox", { name: "Member" }).selectOption("worker3");
+  await expect(open.last()).toHaveAccessibleName("worker3");
+  await expect(open.last().getByRole("group", { name: "Program" })).toContainText("pay[self]");
+  await playground.press("Next message");
+  await expect(open.last()).toHaveAccessibleName("worker3");
+  await page.getByRole("switch", { name: "As one" }).click();
+  await expect(open).toHaveCount(4);
+  await expect(playground.pane("worker2").getByRole("group", { name: "Program" })).toContainText("pay[worker2]");
+});

@@ -129,7 +129,6 @@ impl Lowerer<'_> {
             name: None,
             span: self.place.call.unwrap_or(span),
             ty,
-            present: self.place.theta,
             origin: if self.place.call.is_some() { Origin::Prelude } else { origin },
             is_annotated: false,
             is_unpacked: false,

@@ -47,8 +47,6 @@ pub struct Binder {
     /// Its pattern, or the expression that a temporary holds.
     pub span: Span,
     pub ty: TypeId,
-    /// Θ where it is bound.
-    pub present: Parties,
     pub origin: Origin,
     /// Its `let` gives a type, which a keyword or an open sum may depend on.
     pub is_annotated: bool,

@@ -66,6 +66,12 @@ pub fn Stage(Props { frame, analysis, revision, opened_at, is_stale, health, pro
         let shown = *shown;
         page.adjust_view(move |view| (view.central, view.rewritten, view.exact) = shown);
     });
+    let is_generic = use_state_eq(|| true);
+    use_effect_with((page.clone(), *is_generic), |(page, is_on)| {
+        let is_on = *is_on;
+        page.adjust_view(move |view| view.generic = is_on);
+    });
+    let is_shared = frame.iter().flat_map(|frame| &frame.panes).any(|pane| !pane.shares_with.is_empty());
     use_effect_with(
         (page.is_embedded, node.clone(), frame.as_ref().map(|frame| frame.step)),
         |(is_embedded, node, step)| {
@@ -117,7 +123,9 @@ pub fn Stage(Props { frame, analysis, revision, opened_at, is_stale, health, pro
 
     let body = match (frame, *tab) {
         (None, _) => placeholder(*health, analysis.as_deref(), page.on(|_| Msg::Retry)),
-        (Some(frame), Tab::Network) => html! { <Panes key={*opened_at} {frame} /> },
+        (Some(frame), Tab::Network) => {
+            html! { <Panes key={*opened_at} {frame} is_generic={*is_generic && !shows_term} /> }
+        }
         (Some(frame), Tab::Central) => html! { <Central {frame} /> },
         (Some(_), Tab::Explore) => {
             html! { <Explore {revision} progress={progress.clone()} onreplay={setting(&tab, Tab::Network)} /> }
@@ -150,6 +158,9 @@ pub fn Stage(Props { frame, analysis, revision, opened_at, is_stale, health, pro
                 <div class="switches">
                     if let (Tab::Network, Some(is_on)) = (*tab, *shows_odds) {
                         { switch("Odds", "Show what each party can tell of the others' secrets (O)", is_on, toggle_odds.reform(|_| ())) }
+                    }
+                    if *tab == Tab::Network && is_shared && !shows_term {
+                        { switch("As one", "Show members who differ only in names as one program", *is_generic, setting(&is_generic, !*is_generic)) }
                     }
                     if *tab == Tab::Network {
                         { switch("Rewrite", "Show each term as the paper rewrites it (W)", shows_term, toggle_term.reform(|_| ())) }

@@ -1,6 +1,7 @@
 //! One party: what it will do next, its program, its calls, and what it knows.
 
 use helambda::playground::protocol::{Activity, Frame, PartyIndex, Subject};
+use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
 use super::{knowledge::Knowledge, listing::Program, odds::Guesses};
@@ -19,6 +20,8 @@ pub struct Props {
     pub frame: ByAddress<Frame>,
     pub party: PartyIndex,
     pub extent: Extent,
+    /// A program that members share is written for `self`.
+    pub is_generic: bool,
     /// Tracks of the grid.
     pub span: usize,
     pub onextent: Callback<(PartyIndex, Extent)>,
@@ -26,7 +29,7 @@ pub struct Props {
 }
 
 #[component]
-pub fn PartyPane(Props { frame, party, extent, span, onextent, onwidth }: &Props) -> Html {
+pub fn PartyPane(Props { frame, party, extent, is_generic, span, onextent, onwidth }: &Props) -> Html {
     let (page, roster, party) = (use_page(), use_roster(), *party);
     let Some(pane) = frame.panes.get(usize::from(party)) else { return Html::default() };
     let activity = match pane.activity {
@@ -47,11 +50,28 @@ pub fn PartyPane(Props { frame, party, extent, span, onextent, onwidth }: &Props
         }
     });
     let is_folded = *extent == Extent::Folded;
+    let mut members: Vec<_> = pane.shares_with.iter().copied().chain([party]).collect();
+    members.sort_unstable();
+    let pick = onextent.filter_reform({
+        let extent = *extent;
+        move |event: Event| {
+            Some((event.target_unchecked_into::<HtmlSelectElement>().value().parse().ok()?, extent))
+        }
+    });
     html! {
         <section aria-label={roster.name(party).to_owned()} style={format!("--span: {span}")}
             class={classes!("pane", "card", roster.class(party), extent.class(), pane.stepped.then_some("stepped"))}>
             <div class="bar">
-                <h2>{ roster.name(party) }</h2>
+                if *is_generic && !is_folded && members.len() > 1 {
+                    <h2>{ "self =" }</h2>
+                    <select aria-label="Member" title="These members all run this program" onchange={pick}>
+                        for member in members {
+                            <option value={member.to_string()} selected={member == party}>{ roster.name(member) }</option>
+                        }
+                    </select>
+                } else {
+                    <h2>{ roster.name(party) }</h2>
+                }
                 <p class={classes!("state", activity)} title={pane.state.clone()}>{ &pane.state }</p>
                 if pane.activity == Activity::Done && is_cut(&pane.state) {
                     { read_button(&page, Subject::Result(party)) }

@@ -16,6 +16,8 @@ use crate::{
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub frame: ByAddress<Frame>,
+    /// Of the members who share a program, only one is open.
+    pub is_generic: bool,
 }
 
 /// Who has a claim to be open.
@@ -27,6 +29,8 @@ struct Claims {
     /// By hand.
     folded: Vec<PartyIndex>,
     filled: Option<PartyIndex>,
+    /// Opened by hand, the latest first.
+    picked: Vec<PartyIndex>,
 }
 
 impl Claims {
@@ -49,11 +53,19 @@ impl Claims {
         self.folded.retain(|&other| other != party);
         self.folded.extend((extent == Extent::Folded).then_some(party));
         self.filled = (extent == Extent::Filled).then_some(party);
+        self.picked.retain(|&other| other != party);
+        self.picked.insert(0, party);
+    }
+
+    /// Whether a party stands for those who share its program: it was picked, or else is of most interest.
+    fn stands_for(&self, party: PartyIndex, others: &[PartyIndex]) -> bool {
+        self.picked.iter().chain(&self.order).find(|&&one| one == party || others.contains(&one))
+            == Some(&party)
     }
 }
 
 #[component]
-pub fn Panes(Props { frame }: &Props) -> Html {
+pub fn Panes(Props { frame, is_generic }: &Props) -> Html {
     let (node, redraw, shared) = (use_node_ref(), use_force_update(), use_mut_ref(Claims::default));
     let (page, size) = (use_page(), use_size(&node));
     let onwidth = use_callback(page, |width, page| page.adjust_view(move |view| view.pane_width = width));
@@ -71,8 +83,11 @@ pub fn Panes(Props { frame }: &Props) -> Html {
         filled.filter(|_| key == "escape").map(|party| shrink.emit((party, Extent::Usual))).is_some()
     });
 
-    let wanted: Vec<_> =
-        claims.order.iter().copied().filter(|party| !claims.folded.contains(party)).collect();
+    let is_wanted = |party: &PartyIndex| {
+        let others = &frame.panes[usize::from(*party)].shares_with;
+        !claims.folded.contains(party) && (!is_generic || claims.stands_for(*party, others))
+    };
+    let wanted: Vec<_> = claims.order.iter().copied().filter(is_wanted).collect();
     let (width, height) = size.map_or((0.0, 0.0), |size| (size.width / size.rem, size.height / size.rem));
     let arrangement = Arrangement::fitting(width, height, frame.panes.len(), wanted.len());
     let mut open = wanted[..arrangement.open].to_vec();
@@ -87,7 +102,7 @@ pub fn Panes(Props { frame }: &Props) -> Html {
         // All programs are laid out for one width, which is that of the pane in most need.
         let is_measured = filled.or(open.first().copied()) == Some(party) && size.is_some();
         html! {
-            <PartyPane {frame} {party} {extent} span={arrangement.span(place)}
+            <PartyPane {frame} {party} {extent} {is_generic} span={arrangement.span(place)}
                 onextent={onextent.clone()} onwidth={is_measured.then(|| onwidth.clone())} />
         }
     };
