@@ -183,8 +183,6 @@ pub struct Case {
 
 pub struct Loop<Body> {
     pub member: Rc<str>,
-    /// The set as it is written, with its brackets.
-    pub set: Span,
     pub bodies: Vec<(Party, Body)>,
 }
 

@@ -41,11 +41,7 @@ impl<'a> Checker<'a> {
         let members = bodies.iter().map(|&(party, _)| party).collect();
         let ty =
             self.types().new_type(Type::Family(members, bodies.iter().map(|(_, part)| part.ty).collect()));
-        self.node(
-            Kind::Family(Box::new(Loop { member: member.text.clone(), set: set.span, bodies })),
-            ty,
-            span,
-        )
+        self.node(Kind::Family(Box::new(Loop { member: member.text.clone(), bodies })), ty, span)
     }
 
     /// `let x = A; let x = M; …; x`
@@ -59,7 +55,7 @@ impl<'a> Checker<'a> {
             let pattern = checker.sure_pattern(&carried.pattern, ty, body.outer);
             Binding { pattern, is_annotated: false, bound, span: body.span }
         });
-        let turns = Loop { member: member.text.clone(), set: set.span, bodies };
+        let turns = Loop { member: member.text.clone(), bodies };
         self.node(Kind::Fold(Box::new((start, turns))), ty, span)
     }
 
