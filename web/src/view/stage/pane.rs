@@ -52,10 +52,10 @@ pub fn PartyPane(Props { frame, party, extent, is_generic, span, onextent, onwid
     let is_folded = *extent == Extent::Folded;
     let mut members: Vec<_> = pane.shares_with.iter().copied().chain([party]).collect();
     members.sort_unstable();
-    let pick = onextent.filter_reform({
+    let pick = onextent.reform({
         let extent = *extent;
         move |event: Event| {
-            Some((event.target_unchecked_into::<HtmlSelectElement>().value().parse().ok()?, extent))
+            (event.target_unchecked_into::<HtmlSelectElement>().value().parse().unwrap_or(party), extent)
         }
     });
     html! {
