@@ -44,7 +44,6 @@ pub fn parse_module(clean: &str) -> Parsed {
 }
 
 /// The value given for an input, as a module with only `main`.
-#[expect(clippy::result_large_err, reason = "it is called once for each input")]
 pub fn parse_value(clean: &str) -> Result<Module, Report> {
     let Parsed { module, reports } =
         Reader::new(clean).and_then(Reader::value).map_err(build::Halt::report)?;

@@ -13,6 +13,9 @@ use crate::parties::{Parties, Party};
 use crate::syntax::tree::CaseForm;
 use crate::types::Types;
 
+/// The sender and receivers of a `select`, and its labels.
+type Labelled = ((Party, Parties), Vec<Rc<str>>);
+
 /// A value that each leaf gives, beside the cache.
 pub struct Slot {
     pub pattern: Expr,
@@ -124,7 +127,7 @@ impl Hoister<'_> {
         &mut self,
         paused: Paused,
         mut slots: Vec<Slot>,
-        labelled: Option<((Party, Parties), Vec<Rc<str>>)>,
+        labelled: Option<Labelled>,
     ) -> Result<(Step, Block), Halt> {
         let (told, Paused { tree, mut rests, knowers, whole }) = (labelled.as_ref().map(|one| one.0), paused);
         let active =

@@ -12,6 +12,9 @@ use crate::typed::{Pattern, PatternKind};
 use crate::types::{Data, DataId, Types};
 use crate::value::{self, Constructor, Value};
 
+/// Each constructor of a variant, with the types of its parts.
+type Outline = Vec<(Rc<str>, Vec<String>)>;
+
 /// Capitalised words that mean something even in a text that does not use them.
 const BUILT_IN: [&str; 12] =
     ["Inl", "Inr", "Pair", "Cons", "Nil", "True", "False", "Int", "Bool", "String", "List", "Unit"];
@@ -26,7 +29,7 @@ pub struct Names {
     numbers: FxHashMap<Rc<str>, u32>,
     next_variable: u32,
     pub variants: Vec<Rc<Variant>>,
-    by_outline: FxHashMap<Vec<(Rc<str>, Vec<String>)>, Rc<Variant>>,
+    by_outline: FxHashMap<Outline, Rc<Variant>>,
 }
 
 /// A name to start from, and the types of its fields.

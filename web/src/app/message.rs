@@ -49,11 +49,14 @@ pub enum Msg {
 impl App {
     /// Whether to redraw. Most messages only ask the engine, whose answer is a few milliseconds away.
     pub(super) fn handle(&mut self, message: Msg) -> bool {
-        let quietly = |()| false;
+        let is_quiet = matches!(
+            message,
+            Msg::Ask(_) | Msg::ApplyFix(_) | Msg::Point(_) | Msg::PlayTick | Msg::AdjustView(_)
+        );
         match message {
             Msg::Engine(engine::Event::Report(report)) => self.receive(report),
             Msg::Engine(engine::Event::Died(cause)) => self.recover(cause),
-            Msg::Ask(request) => return quietly(self.ask(request)),
+            Msg::Ask(request) => self.ask(request),
             Msg::Retry => self.retry(),
             Msg::Notify(notice) => self.notice = notice.map(Into::into),
 
@@ -61,8 +64,8 @@ impl App {
             Msg::SetInput(name, value) => self.set_input(name, value),
             Msg::Roll => self.roll(),
             Msg::RunAnyway => self.run_anyway(),
-            Msg::ApplyFix(fix) => return quietly(self.apply_fix(&fix)),
-            Msg::Point(range) => return quietly(self.point(range)),
+            Msg::ApplyFix(fix) => self.apply_fix(&fix),
+            Msg::Point(range) => self.point(range),
 
             Msg::Act(action) => return self.press(action),
             Msg::Visit(action, inputs) => {
@@ -71,9 +74,9 @@ impl App {
             }
             Msg::Replay(run) => self.replay(run),
             Msg::TogglePlay => self.toggle_play(),
-            Msg::PlayTick => return quietly(self.play_next()),
+            Msg::PlayTick => self.play_next(),
             Msg::Stop => self.stop(),
-            Msg::AdjustView(change) => return quietly(self.adjust_view(change)),
+            Msg::AdjustView(change) => self.adjust_view(change),
             Msg::MoreLines => self.show_more_lines(),
             Msg::Print => self.prepare_to_print(true),
             Msg::Printed => self.prepare_to_print(false),
@@ -89,7 +92,7 @@ impl App {
             Msg::FileRead(name, bytes) => self.decode_file(name, bytes),
             Msg::SaveFile => self.save_file(),
         }
-        true
+        !is_quiet
     }
 
     pub(super) fn ask(&mut self, request: Request) {

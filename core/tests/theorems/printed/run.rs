@@ -216,15 +216,15 @@ impl<'p> Party<'p> {
             return Ok(());
         }
         let sent = Event::Sent(others, value);
-        self.to_come
-            .pop_front_if(|next| *next == sent)
-            .map(drop)
-            .ok_or_else(|| Stop::Parted(format!("{sent:?}")))
+        self.next_if(|next| *next == sent).map(drop).ok_or_else(|| Stop::Parted(format!("{sent:?}")))
+    }
+
+    fn next_if(&mut self, is_wanted: impl FnOnce(&Event<'p>) -> bool) -> Option<Event<'p>> {
+        if self.to_come.front().is_some_and(is_wanted) { self.to_come.pop_front() } else { None }
     }
 
     fn receive(&mut self, from: usize) -> Outcome<Value<'p>> {
-        match self.to_come.pop_front_if(|next| matches!(next, Event::Received(sender, _) if *sender == from))
-        {
+        match self.next_if(|next| matches!(next, Event::Received(sender, _) if *sender == from)) {
             Some(Event::Received(_, value)) => Ok(value),
             _ => Err(Stop::Parted(format!("a receive from {from}"))),
         }

@@ -43,7 +43,11 @@ pub fn Explore(Props { revision, progress, onreplay }: &Props) -> Html {
         is_searching.replace(true);
         page.send(Msg::Stop);
         page.ask(Request::Explore);
-        move || is_searching.take().then(|| page.send(Msg::Stop)).unwrap_or_default()
+        move || {
+            if is_searching.take() {
+                page.send(Msg::Stop);
+            }
+        }
     });
     match (&*found, progress) {
         _ if *searched != *revision => html! {
