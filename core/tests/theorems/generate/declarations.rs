@@ -1,5 +1,6 @@
 //! Definitions that have participants, and their uses.
 
+use super::rings::turned_type;
 use super::types::senders;
 use super::{Fuel, Generator, Place, Scope};
 use crate::oracle::parse::{Arguments, spliced};
@@ -130,7 +131,8 @@ impl Generator<'_> {
     /// Its arguments share no party with each other or with those that it names, so its body stays well typed.
     fn instance(&mut self, scope: &Scope, definition: &Definition) -> Option<(String, Type)> {
         let is_usable = definition.named.is_within(scope.theta) && scope.is_alike_each_turn(definition.named);
-        (is_usable && !self.is_local()).then_some(())?;
+        let is_alike = |&ring| turned_type(&definition.signature, ring, 1) == definition.signature;
+        (is_usable && scope.rings.iter().all(is_alike) && !self.is_local()).then_some(())?;
         let (mut free, mut arguments) = (scope.theta - definition.named, Vec::new());
         for &bracket in &definition.brackets {
             let argument = match senders(Parties::only(bracket)) {
