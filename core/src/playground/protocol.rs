@@ -15,6 +15,21 @@ macro_rules! records {
     };
 }
 
+/// A moment leaves out its empty fields, which a format with no field names cannot tell.
+mod as_json {
+    use serde::{Deserialize, Deserializer, Serializer, de, ser};
+
+    use super::Moment;
+
+    pub fn serialize<S: Serializer>(moment: &Moment, out: S) -> Result<S::Ok, S::Error> {
+        out.serialize_str(&serde_json::to_string(moment).map_err(ser::Error::custom)?)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Moment, D::Error> {
+        serde_json::from_str(&String::deserialize(from)?).map_err(de::Error::custom)
+    }
+}
+
 mod frame;
 mod secrets;
 
@@ -95,6 +110,7 @@ records! {
         /// fixes: `7 p=1,0`. Empty is 0.
         pub draws: String,
         /// Where in the run to open. Opaque to the page.
+        #[serde(with = "as_json")]
         pub moment: Moment,
     }
 

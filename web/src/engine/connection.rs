@@ -38,7 +38,8 @@ impl Connection {
     }
 
     pub fn post(&self, request: &Request) -> Result<(), JsValue> {
-        self.0.post(serde_wasm_bindgen::to_value(request)?)
+        let bytes = postcard::to_allocvec(request).map_err(|error| error.to_string())?;
+        self.0.post(js_sys::Uint8Array::from(bytes.as_slice()).into())
     }
 }
 

@@ -1,12 +1,10 @@
 //! What the worker posts, and the bytes that it crosses as.
 
-use std::error::Error;
-
-use helambda::playground::protocol::{Frame, Response};
+use helambda::playground::protocol::Response;
 use serde::{Deserialize, Serialize};
 
 /// Posted once when the worker starts, once for each request, and as long work goes on.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub struct Report {
     pub responses: Vec<Response>,
     /// The worker is ready for another request.
@@ -14,30 +12,14 @@ pub struct Report {
     pub busy: bool,
 }
 
-/// A frame has thousands of tokens, so it goes without field names. The rest go as JSON, which takes any record.
-#[derive(Serialize, Deserialize)]
-enum Packed {
-    Frame(Box<Frame>),
-    Json(String),
-}
-
+/// Without field names: a frame has thousands of tokens, and the code that reads names adds to the download.
 impl Report {
-    pub fn encode(self) -> Result<Vec<u8>, Box<dyn Error>> {
-        let pack = |response| match response {
-            Response::Frame(frame) => Ok(Packed::Frame(frame)),
-            other => serde_json::to_string(&other).map(Packed::Json),
-        };
-        let packed: Vec<_> = self.responses.into_iter().map(pack).collect::<Result<_, _>>()?;
-        Ok(postcard::to_allocvec(&(packed, self.listening, self.busy))?)
+    pub fn encode(&self) -> postcard::Result<Vec<u8>> {
+        postcard::to_allocvec(self)
     }
 
-    pub fn decode(bytes: &[u8]) -> Result<Self, Box<dyn Error>> {
-        let (packed, listening, busy): (Vec<_>, _, _) = postcard::from_bytes(bytes)?;
-        let unpack = |packed| match packed {
-            Packed::Frame(frame) => Ok(Response::Frame(frame)),
-            Packed::Json(text) => serde_json::from_str(&text),
-        };
-        Ok(Self { responses: packed.into_iter().map(unpack).collect::<Result<_, _>>()?, listening, busy })
+    pub fn decode(bytes: &[u8]) -> postcard::Result<Self> {
+        postcard::from_bytes(bytes)
     }
 }
 

@@ -56,7 +56,8 @@ struct Server {
 
 impl Server {
     fn answer(&self, event: &MessageEvent) -> Result<(), JsValue> {
-        let request = serde_wasm_bindgen::from_value(event.data())?;
+        let request = postcard::from_bytes(&Uint8Array::new(&event.data()).to_vec())
+            .map_err(|error| error.to_string())?;
         let mut responses = self.session.borrow_mut().handle(request);
         responses.extend(self.work()?);
         self.report(responses, true)

@@ -65,7 +65,12 @@ records! {
     }
 
     /// A run of the loaded text: the rest of its `Document`.
-    pub struct Replay { pub inputs: Inputs, pub draws: String, pub moment: Moment }
+    pub struct Replay {
+        pub inputs: Inputs,
+        pub draws: String,
+        #[serde(with = "super::as_json")]
+        pub moment: Moment,
+    }
 
     pub struct Fraction { pub exact: String, pub roughly: f64 }
 
