@@ -41,7 +41,7 @@ export class Playground {
 
   /** Waits until the engine has answered everything asked of it. */
   async settled() {
-    await expect(this.page.locator("#app .page")).toHaveAttribute("data-settled", "true", { timeout: 60_000 });
+    await expect(this.page.locator(".page:not(.loading)")).toHaveAttribute("data-settled", "true", { timeout: 60_000 });
   }
 
   async visit(fragment = "") {
