@@ -98,10 +98,10 @@ test("members who differ only in names are one program, and any of them can be p
   await expect(open).toHaveCount(2);
   await page.getByRole("combobox", { name: "Member" }).selectOption("worker3");
   await expect(open.last()).toHaveAccessibleName("worker3");
-  await expect(open.last().getByRole("group", { name: "Program" })).toContainText("pay[self]");
+  await expect(open.last().getByRole("group", { name: "Program" })).toContainText("send[boss] pay");
   await playground.press("Next message");
   await expect(open.last()).toHaveAccessibleName("worker3");
   await page.getByRole("switch", { name: "As one" }).click();
   await expect(open).toHaveCount(4);
-  await expect(playground.pane("worker2").getByRole("group", { name: "Program" })).toContainText("pay[worker2]");
+  await expect(page.getByRole("combobox", { name: "Member" })).toBeHidden();
 });

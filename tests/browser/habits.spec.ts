@@ -133,7 +133,8 @@ test.describe("with a small stack", () => {
     const cramp = `if (!self.document) {
       const listen = addEventListener;
       self.addEventListener = (type, listener) => listen(type, (event) => {
-        if (!event.data.Load) return listener(event);
+        // The first byte of a request says which it is, and Load is 0.
+        if (event.data[0] !== 0) return listener(event);
         let overflow;
         const descend = () => {
           let spareFrames = 0;

@@ -8,7 +8,7 @@ test.use({ expectedErrors: /poisoned/ });
 async function poison(context: BrowserContext, harm = 'throw new Error("poisoned")') {
   await context.route("**/engine-*.js", async (route) => {
     const trap = `addEventListener("message", (event) => {
-      if (event.data.Load?.source.includes("poison")) { event.stopImmediatePropagation(); ${harm}; }
+      if (new TextDecoder().decode(event.data).includes("poison")) { event.stopImmediatePropagation(); ${harm}; }
     });`;
     const response = await route.fetch();
     await route.fulfill({ response, body: trap + (await response.text()) });

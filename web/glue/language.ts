@@ -5,7 +5,7 @@ import { Decoration, EditorView } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { partyClass, vocabulary } from "./vocabulary";
 
-const KEYWORDS = "parties type input def let fn case of if then else com fst snd lookup for in with".split(" ");
+const KEYWORDS = "parties type input def let fn case of if then else com fst snd lookup".split(" ");
 const CONSTRUCTORS = "Inl Inr Pair True False Nil Cons list".split(" ");
 const TYPES = "Int String Bool List".split(" ");
 /** Words that are not reserved, each with what follows it where it is a keyword. */
