@@ -198,7 +198,11 @@ impl Hoister<'_> {
                 }
             }
         }
-        let (pattern, tags, case) = self.alternatives("choice", outer, like);
+        let (pattern, tags, mut case) = self.alternatives("choice", outer, like);
+        // An arm that is itself a case needs no parentheses if it comes last.
+        if let Some(nested) = inner.iter().rposition(Option::is_some) {
+            case.arms[nested..].rotate_left(1);
+        }
         let value = |(group, place): (usize, usize)| match (&tags[group].node, &inner[group]) {
             (Node::Form(form, _), Some(values)) => pattern
                 .with(Node::Form(form.clone(), vec![Expr { is_grouped: true, ..values[place].clone() }])),

@@ -299,7 +299,9 @@ impl Hoister<'_> {
         if !is_whole
             && exprs.iter().all(|expr| knowers.includes(expr.owners) && self.has_same_type(first, expr))
         {
-            let pattern = self.names.temporary(if first.is_grouped { "message" } else { "part" }, first);
+            // A choice of two reads well in its place, but a longer one is better named.
+            let name = if first.is_grouped { "message" } else { "part" };
+            let pattern = self.names.variable(name.into(), exprs.len() <= 2, first);
             let values = exprs.iter().map(|&expr| Expr { is_grouped: false, ..expr.clone() }).collect();
             slots.push(Slot { pattern: pattern.clone(), values });
             return Some(Expr { is_grouped: first.is_grouped, ..pattern.used() });
