@@ -2,8 +2,9 @@
 
 use super::Scene;
 use crate::diagnostic::{Code, Report, shorten};
+use crate::operators::BinaryOp;
 use crate::syntax::piece::Rule;
-use crate::syntax::token::Keyword::{Def, If, Of};
+use crate::syntax::token::Keyword::{Def, If, Of, Type};
 use crate::syntax::token::TokenKind::{self, *};
 use crate::syntax::{foreign, lexer};
 
@@ -98,6 +99,13 @@ fn help(scene: &Scene) -> Option<String> {
                 && !scene.is(at.wrapping_sub(3), Def) =>
         {
             "brackets hold parties; for an element of a list, write nth(xs, 0)"
+        }
+        OpenBrace if scene.is(0, Type) && scene.is_capitalised(at - 1) => {
+            "a constructor's parts have no names, unlike in Rust: write Put String Int, or give it a declared record"
+        }
+        Operator(BinaryOp::Multiply) if before == OpenBracket => "name each party, or a group of them",
+        Close | Comma if scene.is(0, Def) && scene.expects(Rule::colon) && !scene.expects(Rule::equals) => {
+            "each parameter has a type: x : Int, or x : Int@p in a definition that names parties"
         }
         _ if found.starts_declaration() && scene.expects(Rule::end) => DECLARATIONS_FIRST,
         _ if before == Semicolon && scene.expects(Rule::end) => {

@@ -75,3 +75,21 @@ fn no_name_of_the_prelude_makes_two_minus_signs_a_comment() {
         accepted(&format!("1 -- {} 2", declaration.split(['(', ' ']).next().unwrap()));
     }
 }
+
+#[test]
+fn a_habit_with_no_mechanical_fix_is_told_what_to_write() {
+    for (source, words) in [
+        ("type Message = Ping | Data {n : Int}; Ping", "parts have no names"),
+        ("type Message = Data {n : Int} | Ping; Ping", "parts have no names"),
+        ("com[p][*] 1", "name each party"),
+        ("def double(x) = x * 2; 1", "each parameter has a type"),
+        ("def add(x, y : Int) = x + y; 1", "each parameter has a type"),
+        ("com[p][q] 1.5", "no fractions"),
+        ("xs[0]", "nth(xs, 0)"),
+        ("sum(1..5)", "range(low, high)"),
+        ("if a then b", "every `if` has an `else`"),
+    ] {
+        let help = parse_module(source).reports[0].help.clone();
+        assert!(help.as_ref().is_some_and(|help| help.contains(words)), "{source}: {help:?}");
+    }
+}
