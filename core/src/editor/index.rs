@@ -6,8 +6,8 @@ use std::rc::Rc;
 use crate::resolve::{self, BuiltIn, File, Item, Meaning, Resolved};
 use crate::syntax::parse_module;
 use crate::syntax::tree::{
-    Binding, Branchers, DeclarationKind, Expr, ExprKind, InputRange, Module, Name, PartyExpr, PartyKind,
-    PartyList, Pattern, PatternKind, TypeBody, TypeExpr, TypeKind,
+    Binding, Branchers, DeclarationKind, Expr, ExprKind, Module, Name, PartyExpr, PartyKind, PartyList,
+    Pattern, PatternKind, TypeBody, TypeExpr, TypeKind,
 };
 use crate::text::{Source, Span};
 
@@ -137,12 +137,7 @@ impl Walk<'_> {
             DeclarationKind::Input(input) => {
                 self.name(&input.name, true);
                 self.ty(&input.annotation);
-                self.expr(&input.value);
-                match &input.range {
-                    Some(InputRange::Between(ends)) => ends.iter().for_each(|end| self.expr(end)),
-                    Some(InputRange::Among(values)) => self.expr(values),
-                    None => {}
-                }
+                input.exprs().for_each(|expr| self.expr(expr));
             }
             DeclarationKind::Definition(definition) => {
                 [&definition.name]

@@ -9,8 +9,8 @@ use super::{BuiltIn, File, Item, Meaning, Mentions, PartyMention, Resolved, Use,
 use crate::diagnostic::{Code, Report};
 use crate::limits;
 use crate::syntax::tree::{
-    Binding, Branchers, Builder, Case, CaseForm, Expr, ExprKind, For, InputRange, Literal, Name, NameId,
-    PartyExpr, PartyKind, PartyList, Pattern, PatternKind, TypeBody, TypeExpr, TypeKind,
+    Binding, Branchers, Builder, Case, CaseForm, Expr, ExprKind, For, Literal, Name, NameId, PartyExpr,
+    PartyKind, PartyList, Pattern, PatternKind, TypeBody, TypeExpr, TypeKind,
 };
 use crate::text::Span;
 
@@ -82,12 +82,7 @@ impl<'m> Walk<'_, 'm> {
                 let input = self.resolved.inputs[index];
                 self.scope.type_parameters = Some(&[]);
                 self.ty(&input.annotation);
-                self.expr(&input.value);
-                match &input.range {
-                    Some(InputRange::Between(ends)) => ends.iter().for_each(|end| self.expr(end)),
-                    Some(InputRange::Among(values)) => self.expr(values),
-                    None => {}
-                }
+                input.exprs().for_each(|expr| self.expr(expr));
             }
             Some(Item::Definition(index)) => {
                 let syntax = self.resolved.definitions[index].syntax;

@@ -72,6 +72,18 @@ pub struct Input {
     pub range: Option<InputRange>,
 }
 
+impl Input {
+    /// Its default, then those of its range.
+    pub fn exprs(&self) -> impl Iterator<Item = &Expr> {
+        let range = match &self.range {
+            Some(InputRange::Between(ends)) => &ends[..],
+            Some(InputRange::Among(values)) => std::slice::from_ref(values),
+            None => &[],
+        };
+        std::iter::once(&self.value).chain(range)
+    }
+}
+
 #[derive(Debug)]
 pub enum InputRange {
     /// `in 0..3`
