@@ -1,4 +1,8 @@
-//! The manual's configuration keeps each party to its own messages.
+//! Logging in, and the manual's configuration, which keeps each party to its own messages.
+
+use base64::{Engine as _, engine::general_purpose::URL_SAFE_NO_PAD};
+use nkeys::KeyPair;
+use serde_json::json;
 
 use crate::impostor::Client;
 use crate::support::Server;
@@ -24,6 +28,42 @@ fn parties_log_in_from_the_environment_or_the_url() {
     let wrong = server.join(SOURCE, "buyer", &["--server", &url.replace("one", "hunter")]).end();
     assert!(wrong.exit == Some(1) && !(wrong.out + &wrong.err).contains("hunter"));
     server.join(SOURCE, "seller", &["--server", &url]).fails_with("the NATS server refuses seller");
+}
+
+/// The JWT by which one key vouches for another, with no limits.
+fn token(issuer: &KeyPair, subject: &KeyPair, kind: &str) -> String {
+    let limits = json!({ "subs": -1, "data": -1, "payload": -1, "conn": -1 });
+    let rights =
+        json!({ "type": kind, "version": 2, "subs": -1, "data": -1, "payload": -1, "limits": limits });
+    let claims = json!({ "iss": issuer.public_key(), "sub": subject.public_key(), "nats": rights });
+    let parts = [json!({ "typ": "JWT", "alg": "ed25519-nkey" }), claims];
+    let signed = parts.map(|part| URL_SAFE_NO_PAD.encode(part.to_string())).join(".");
+    format!("{signed}.{}", URL_SAFE_NO_PAD.encode(issuer.sign(signed.as_bytes()).unwrap()))
+}
+
+fn credentials(account: &KeyPair) -> tempfile::NamedTempFile {
+    let (user, file) = (KeyPair::new_user(), tempfile::NamedTempFile::new().unwrap());
+    let block = |name, text| format!("-----BEGIN {name}-----\n{text}\n------END {name}------\n");
+    let text = block("NATS USER JWT", token(account, &user, "user"))
+        + &block("USER NKEY SEED", user.seed().unwrap());
+    std::fs::write(&file, text).unwrap();
+    file
+}
+
+#[test]
+fn parties_log_in_with_a_credentials_file() {
+    let (operator, account) = (KeyPair::new_operator(), KeyPair::new_account());
+    let server = Server::with(&format!(
+        "operator: \"{}\"\nresolver: MEMORY\nresolver_preload: {{ {}: \"{}\" }}",
+        token(&operator, &operator, "operator"),
+        account.public_key(),
+        token(&operator, &account, "account"),
+    ));
+    let files = [&account, &account, &KeyPair::new_account()].map(credentials);
+    let [seller, buyer, stranger] = files.each_ref().map(|file| file.path().to_str().unwrap());
+    let _seller = server.join_with(SOURCE, "seller", &[], &[("NATS_CREDS", seller)]);
+    server.join(SOURCE, "buyer", &["--creds", stranger]).fails_with("does not admit buyer");
+    assert_eq!(server.join(SOURCE, "buyer", &["--creds", buyer]).result(), "40");
 }
 
 #[test]
