@@ -79,11 +79,11 @@ test("the chosen theme outlasts a reload", async ({ playground, page }) => {
 });
 
 test("reduced motion turns animation off", async ({ playground, page }) => {
-  await playground.open("let n = com[p][q] 1; com[q][p] n");
-  await playground.press("Next message");
-  await expect(page.locator(".fact.fresh").first()).toHaveCSS("animation-name", "arrive");
+  await playground.open("com[p][q] 1");
+  const moving = () => page.getByRole("switch").first().evaluate((knob) => getComputedStyle(knob, "::before").transitionProperty);
+  expect(await moving()).toBe("background-position");
   await page.emulateMedia({ reducedMotion: "reduce" });
-  await expect(page.locator(".fact.fresh").first()).toHaveCSS("animation-name", "none");
+  expect(await moving()).toBe("none");
 });
 
 test("Tab passes through the editor and reaches the controls", async ({ playground, page }) => {

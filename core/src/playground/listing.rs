@@ -1,5 +1,7 @@
 //! Laid-out terms, as the page draws them.
 
+use std::rc::Rc;
+
 use super::analysis::Text;
 use super::protocol::{Line, Listing, Marker, Style, Token};
 use crate::print::{self, Lines, Mark, Position, View};
@@ -30,7 +32,7 @@ pub fn rewritten(text: &Text, program: &Choreography, term: &Lines) -> Listing {
     if let Some(line) = lines.iter_mut().find(|line| line.tokens.iter().any(|token| token.lit)) {
         line.marker = Some(Marker::Next);
     }
-    Listing { lines, skipped: 0, cut: term.is_cut }
+    Listing { lines: lines.into_iter().map(Rc::new).collect(), skipped: 0, cut: term.is_cut }
 }
 
 pub fn line(text: &Text, program: &Choreography, tokens: &[print::Token]) -> Line {

@@ -89,7 +89,7 @@ impl Panes {
             program: listing,
             shares_with: others.iter().map(|other| other.0).collect(),
             calls: if has_calls { call_stack(program, &trail.record) } else { Vec::new() },
-            knows: known.iter().map(fact).collect(),
+            knows: known.iter().map(fact).map(Rc::new).collect(),
             knows_more,
             odds: Vec::new(),
         };

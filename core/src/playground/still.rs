@@ -94,7 +94,7 @@ impl Still {
             }
         }
         let cut = self.layout.is_cut || window.len() < self.layout.lines.len();
-        Listing { lines: sheet.lines, skipped: window.start as u32, cut }
+        Listing { lines: sheet.lines.into_iter().map(Rc::new).collect(), skipped: window.start as u32, cut }
     }
 
     /// It moves by half its length at a time, so that it seldom does.

@@ -74,7 +74,7 @@ fn drawn(pane: &Pane) -> String {
         "[{}] {}\n{}",
         pane.state,
         pane.calls.join(" › "),
-        pane.program.lines.iter().map(line).collect::<String>()
+        pane.program.lines.iter().map(|shown| line(shown)).collect::<String>()
     )
 }
 

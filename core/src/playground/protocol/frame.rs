@@ -1,5 +1,7 @@
 //! The records that describe a run at one moment. They travel without field names, so none may skip a field.
 
+use std::rc::Rc;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Action, PartyIndex, Problem, Range, RunStatus, Tally};
@@ -64,7 +66,7 @@ records! {
         /// The unfinished calls, outermost first. Empty for the rewritten term, and once it is done.
         pub calls: Vec<String>,
         /// Oldest first.
-        pub knows: Vec<Fact>,
+        pub knows: Vec<Rc<Fact>>,
         /// Whether older facts were left out.
         pub knows_more: bool,
         /// Of each secret that is not its own, when asked for and known.
@@ -72,7 +74,8 @@ records! {
     }
 
     pub struct Listing {
-        pub lines: Vec<Line>,
+        /// Shared, since each is handed down to its own component.
+        pub lines: Vec<Rc<Line>>,
         /// How many come before these.
         pub skipped: u32,
         /// Whether a larger `pane_lines` would show more.

@@ -1,5 +1,7 @@
 //! The page shows the readable projection, and its marks find their places in loops and in what is shown once.
 
+use std::rc::Rc;
+
 use helambda::playground::protocol::{Action, Frame, Line, Pane, RunStatus, ViewOptions};
 
 use super::sources_in;
@@ -8,8 +10,8 @@ use crate::time_travel::Page;
 /// Of each example.
 const STEPS: usize = 120;
 
-fn text(lines: &[Line], is_wanted: impl Fn(bool, bool) -> bool) -> String {
-    let line = |line: &Line| -> String {
+fn text(lines: &[Rc<Line>], is_wanted: impl Fn(bool, bool) -> bool) -> String {
+    let line = |line: &Rc<Line>| -> String {
         line.tokens
             .iter()
             .filter(|token| is_wanted(token.lit, token.dim))

@@ -1,5 +1,7 @@
 //! What a party knows, where each value came from, and where it has gone.
 
+use std::rc::Rc;
+
 use helambda::playground::protocol::{Fact, PartyIndex, Standing, Subject};
 use yew::prelude::*;
 
@@ -16,7 +18,7 @@ use crate::{
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub party: PartyIndex,
-    pub facts: Vec<Fact>,
+    pub facts: Vec<Rc<Fact>>,
     pub has_more: bool,
     pub is_done: bool,
     pub is_folded: bool,
@@ -24,19 +26,7 @@ pub struct Props {
 
 #[component]
 pub fn Knowledge(Props { party, facts, has_more, is_done, is_folded }: &Props) -> Html {
-    let (page, roster) = (use_page(), use_roster());
-    let item = |(fact, index): (&Fact, u32)| {
-        html! {
-            <li class={classes!("fact", fact.fresh.then_some("fresh"))}>
-                <code>
-                    if let Some(name) = &fact.name { { name }{ " = " } }
-                    <b>{ &fact.value }</b>
-                </code>
-                { notes(&roster, fact) }
-                if is_cut(&fact.value) { { " " }{ read_button(&page, Subject::Fact(*party, index)) } }
-            </li>
-        }
-    };
+    let page = use_page();
     html! {
         <div class="knows" tabindex={if *is_folded { "-1" } else { "0" }} role="group" aria-label="Knowledge">
             <div>
@@ -47,10 +37,35 @@ pub fn Knowledge(Props { party, facts, has_more, is_done, is_folded }: &Props) -
                 if facts.is_empty() {
                     <p class="muted">{ if *is_done { "nothing" } else { "nothing yet" } }</p>
                 } else {
-                    <ul>{ for facts.iter().zip(0..).map(item) }</ul>
+                    <ul>
+                        for (fact, index) in facts.iter().zip(0..) {
+                            <Item {fact} subject={Subject::Fact(*party, index)} />
+                        }
+                    </ul>
                 }
             </div>
         </div>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct ItemProps {
+    fact: Rc<Fact>,
+    subject: Subject,
+}
+
+#[component]
+fn Item(ItemProps { fact, subject }: &ItemProps) -> Html {
+    let (page, roster) = (use_page(), use_roster());
+    html! {
+        <li class={classes!("fact", fact.fresh.then_some("fresh"))}>
+            <code>
+                if let Some(name) = &fact.name { { format!("{name} = ") } }
+                <b>{ &fact.value }</b>
+            </code>
+            { notes(&roster, fact) }
+            if is_cut(&fact.value) { { " " }{ read_button(&page, *subject) } }
+        </li>
     }
 }
 

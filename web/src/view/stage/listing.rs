@@ -1,5 +1,7 @@
 //! A program as the engine laid it out and marked it. Pointing at a token lights its source.
 
+use std::rc::Rc;
+
 use helambda::playground::protocol::{Line, Listing, Marker, Style, Token};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
@@ -32,7 +34,7 @@ pub fn Program(Props { label, listing, is_folded, onwidth }: &Props) -> Html {
     use_effect_with((width, onwidth.clone()), |(width, onwidth)| {
         onwidth.iter().zip(width).for_each(|(onwidth, &width)| onwidth.emit(width));
     });
-    let find = |is_wanted: fn(&Line) -> bool| listing.lines.iter().position(is_wanted);
+    let find = |is_wanted: fn(&Line) -> bool| listing.lines.iter().position(|line| is_wanted(line));
     let latest = find(|line| line.passed.as_ref().is_some_and(|passed| passed.fresh && passed.is_message));
     let next = find(|line| line.marker == Some(Marker::Next));
     use_effect_with((node.clone(), [latest, next], size, *is_folded), |(node, lines, _, is_folded)| {
@@ -40,11 +42,11 @@ pub fn Program(Props { label, listing, is_folded, onwidth }: &Props) -> Html {
     });
 
     // Tokens are found by position: holding their offsets would change every one of them on each keystroke.
-    let sources: Vec<Vec<_>> =
-        listing.lines.iter().map(|line| line.tokens.iter().map(|token| token.source).collect()).collect();
+    let lines = listing.lines.clone();
     let onmouseover = page.on(move |event: MouseEvent| {
-        let source =
-            |token: Element| *sources.get(position(&token.closest(".line").ok()??))?.get(position(&token))?;
+        let source = |token: Element| {
+            lines.get(position(&token.closest(".line").ok()??))?.tokens.get(position(&token))?.source
+        };
         Msg::Point(browser::closest(&event, ".line > code > span").and_then(source))
     });
     let more = |words: String| html! { <button class="link" onclick={page.on(|_| Msg::MoreLines)}>{ words }</button> };
@@ -55,7 +57,7 @@ pub fn Program(Props { label, listing, is_folded, onwidth }: &Props) -> Html {
             }
             <div class="listing" {onmouseover} onmouseleave={page.on(|_| Msg::Point(None))}>
                 for line in &listing.lines {
-                    <Row line={line.clone()} />
+                    <Row {line} />
                 }
             </div>
             if listing.cut {
@@ -67,7 +69,7 @@ pub fn Program(Props { label, listing, is_folded, onwidth }: &Props) -> Html {
 
 #[derive(Properties)]
 struct RowProps {
-    line: Line,
+    line: Rc<Line>,
 }
 
 /// Alike if they are drawn alike, wherever their source has moved to.
