@@ -28,7 +28,7 @@ function project(context) {
   for (const file of ["package-lock.json", "node_modules/.installed-lock"]) write(file, "");
   for (const file of ["bench/a.rs", "bench/target/built.rs", "fuzz/b.rs"]) write(file, "");
   // ./dev puts these two folders first on PATH.
-  const tools = { cargo: 1, rustfmt: 1, eslint: 1, tsc: 1, trunk, "wasm-bindgen": bindgen };
+  const tools = { cargo: 1, rustup: 1, rustfmt: 1, eslint: 1, tsc: 1, trunk, "wasm-bindgen": bindgen };
   for (const [name, version] of Object.entries(tools)) write(`node_modules/.bin/${name}`, script(name, version));
   write("node_modules/.bin/rustc", "#!/bin/sh\necho /");
   const env = { PATH: process.env.PATH, HOME: root, HELAMBDA_CACHE: join(root, "cache"), HELAMBDA_RELEASES: "off" };
@@ -41,6 +41,16 @@ test("NO_COLOR and TERM=dumb reach Trunk in the one form that it takes", (contex
   const seen = (env) => /ran trunk build .* NO_COLOR=(.*)/.exec(run(["build"], env).stdout)[1];
   const settings = [{ NO_COLOR: "1" }, { TERM: "dumb" }, { NO_COLOR: "" }, { TERM: "xterm" }];
   assert.deepEqual(settings.map(seen), ["true", "true", "unset", "unset"]);
+});
+
+test("the site is built even where Rust's source cannot be had", (context) => {
+  const { run, write } = project(context);
+  write("node_modules/.bin/trunk", `${script("trunk", trunk)}\necho "std=$CARGO_UNSTABLE_BUILD_STD_FEATURES"`);
+  assert.match(run(["build"]).stdout, /ran rustup component add rust-src[^]*std=optimize_for_size/);
+  write("node_modules/.bin/rustup", "#!/bin/sh\nexit 1");
+  const { stdout, stderr } = run(["build"]);
+  assert.match(stdout, /ran trunk build.*\nstd=\n/);
+  assert.match(stderr, /a little larger/);
 });
 
 test("a taken port is found before anything is built", async (context) => {
