@@ -2,7 +2,6 @@
 
 mod nats;
 
-use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Instant;
 
 use helambda::{Data, Next};
@@ -23,8 +22,17 @@ fn main() {
     let stream = |messages| server.join(STREAM, messages, "pong").result();
     let bare = |messages| server.request_and_reply(messages);
 
-    let work = "ping-pong on threads, beside ChoRus's local transport";
-    compare(work, (50_000, &on_threads), (50_000, &chorus_bounce), count, 1.5);
+    // ChoRus's transport puts a waiting thread to sleep, as the standard channels do. crossbeam's spin first.
+    let work = "ping-pong on threads with standard channels, beside ChoRus's local transport";
+    compare(work, (50_000, &|messages| on_threads(messages, standard)), (50_000, &chorus_bounce), count, 1.5);
+    let work = "the same with crossbeam's channels";
+    compare(
+        work,
+        (50_000, &|messages| on_threads(messages, crossbeam)),
+        (50_000, &chorus_bounce),
+        count,
+        1.5,
+    );
     compare("ping-pong over NATS, beside bare NATS", (20_000, &bounce), (20_000, &bare), count, 0.8);
     let work = "a stream over NATS, beside ChoRus over HTTP";
     compare(work, (500_000, &stream), (10_000, &chorus_over_http), total, 5.0);
@@ -48,18 +56,32 @@ fn compare(name: &str, ours: Contender, theirs: Contender, result: fn(u64) -> u6
     record(name, &format!("{ours:.0} messages/s, {theirs:.0}"), ours / theirs, Target::AtLeast(target));
 }
 
+type Sender = Box<dyn Fn(String) + Send>;
+type Receiver = Box<dyn Fn() -> String + Send>;
+const THERE: &str = "the other party is there";
+
+fn standard() -> (Sender, Receiver) {
+    let (sender, receiver) = std::sync::mpsc::channel();
+    (Box::new(move |text| sender.send(text).expect(THERE)), Box::new(move || receiver.recv().expect(THERE)))
+}
+
+fn crossbeam() -> (Sender, Receiver) {
+    let (sender, receiver) = crossbeam_channel::unbounded();
+    (Box::new(move |text| sender.send(text).expect(THERE)), Box::new(move || receiver.recv().expect(THERE)))
+}
+
 /// Each message goes as JSON, as it does in ChoRus.
-fn on_threads(messages: u64) -> u64 {
-    let play = |party, out: Sender<String>, back: Receiver<String>| {
+fn on_threads(messages: u64, channel: fn() -> (Sender, Receiver)) -> u64 {
+    let play = |party, send: Sender, receive: Receiver| {
         let source = std::fs::read_to_string(BOUNCE).expect("the program is there");
         let mut program = helambda::check(&source).program().expect("it is well typed");
         program.set_input("messages", &messages.to_string()).expect("it has that input");
         let mut endpoint = program.endpoint(party).expect("it has that party");
         loop {
             match endpoint.advance() {
-                Next::Send { value, .. } => out.send(value.to_json()).expect("the other party is there"),
+                Next::Send { value, .. } => send(value.to_json()),
                 Next::Receive { .. } => {
-                    let message = Data::from_json(&back.recv().expect("the other party is there"));
+                    let message = Data::from_json(&receive());
                     message.and_then(|message| endpoint.receive(&message)).expect("it is an Int");
                 }
                 Next::Finished(result) => return result.data().and_then(|result| result.as_int()),
