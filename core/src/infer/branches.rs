@@ -145,7 +145,7 @@ impl<'a> Checker<'a> {
             self.scope.tail.case = trailing_case(&arm.body).filter(|_| is_last).or(self.scope.tail.case);
             self.scope.tail.parentheses = None;
             let body = self.expr(&arm.body, hint);
-            hint = if let Hint::None = hint { Hint::Type(body.ty) } else { hint };
+            hint = hint.after_arm(&self.solver.types, body.ty);
             arms.push((pattern, body));
         }
         let swallowed = self.scope.tail.parentheses.take();

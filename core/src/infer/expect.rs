@@ -39,6 +39,31 @@ impl Hint {
             _ => Self::None,
         }
     }
+
+    /// For the arms after one of this type, which they must agree with. What a `for` carries may move to other parties
+    /// on each turn, so its hint can be out of date.
+    pub fn after_arm(self, types: &Types, arm: TypeId) -> Self {
+        match self {
+            Self::None => Self::Type(arm),
+            Self::Type(hinted) if moves_a_function(types, [hinted, arm], false) => Self::Type(arm),
+            _ => self,
+        }
+    }
+}
+
+/// Whether a function in one type differs from its like in the other, in its parties or in who has its parameter.
+fn moves_a_function(types: &Types, [from, to]: [TypeId; 2], is_parameter: bool) -> bool {
+    let moves = |from, to, is_parameter| moves_a_function(types, [from, to], is_parameter);
+    match (types.get(from), types.get(to)) {
+        (&Type::Function(a, b, these), &Type::Function(c, d, those)) => {
+            these != those || moves(a, c, true) || moves(b, d, is_parameter)
+        }
+        (Type::Tuple(these) | Type::Family(_, these), Type::Tuple(those) | Type::Family(_, those)) => {
+            these.iter().zip(those.iter()).any(|(&this, &that)| moves(this, that, is_parameter))
+        }
+        (Type::Data(..), Type::Data(..)) => is_parameter && types.holders(from) != types.holders(to),
+        _ => false,
+    }
 }
 
 impl<'a> Checker<'a> {

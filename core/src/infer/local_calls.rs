@@ -51,7 +51,8 @@ impl<'a> Checker<'a> {
         }
         let mut owners = self.common_owners(&leaves, "TLocal");
         owners = self.functions(&mut arguments, owners, place);
-        if self.has_function(result) || arguments.iter().any(|argument| self.hides_function(argument)) {
+        if self.types().has_function(result) || arguments.iter().any(|argument| self.hides_function(argument))
+        {
             if let Some(expected) = self.expected_participants(hint) {
                 self.solver.unify_owners(owners, Owners::Fixed(expected));
             }
@@ -180,17 +181,10 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn has_function(&self, ty: TypeId) -> bool {
-        match self.solver.types.get(ty) {
-            Type::Function(..) => true,
-            Type::Tuple(parts) => parts.iter().any(|&part| self.has_function(part)),
-            _ => false,
-        }
-    }
-
     /// A function inside a tuple is checked with the rest of it, so its participants are only known to meet the call's.
     fn hides_function(&self, argument: &Argument) -> bool {
-        matches!(self.solver.types.get(argument.wanted), Type::Tuple(_)) && self.has_function(argument.wanted)
+        let types = &self.solver.types;
+        matches!(types.get(argument.wanted), Type::Tuple(_)) && types.has_function(argument.wanted)
     }
 
     fn expected_participants(&self, hint: Hint) -> Option<Parties> {

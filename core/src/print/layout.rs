@@ -165,9 +165,12 @@ impl<'a> Layout<'a> {
         match &shown.form {
             Form::Bottom => (ATOM, self.styled("⊥", Style::Bottom)),
             Form::Elided => (ATOM, self.styled("…", Style::Bottom)),
-            Form::Literal(text, style) => {
-                (if text.starts_with('-') { PREFIX } else { ATOM }, self.styled(text, *style))
+            Form::Literal(text, style) if text.starts_with('-') => (PREFIX, self.styled(text, *style)),
+            // The name of an arm, such as `Put _ _`.
+            Form::Literal(text, style) if text.starts_with(char::is_uppercase) && text.contains(' ') => {
+                (APPLICATION, self.styled(text, *style))
             }
+            Form::Literal(text, style) => (ATOM, self.styled(text, *style)),
             Form::Name(name, lists) | Form::Constant(name, lists) => {
                 (ATOM, arena.text(name.as_str()) + self.lists(lists))
             }

@@ -255,6 +255,14 @@ impl Types {
         }
     }
 
+    pub fn has_function(&self, id: TypeId) -> bool {
+        match self.get(id) {
+            Type::Function(..) => true,
+            Type::Tuple(parts) | Type::Family(_, parts) => parts.iter().any(|&part| self.has_function(part)),
+            _ => false,
+        }
+    }
+
     /// Those who have some part of a value of this type.
     pub fn holders(&self, id: TypeId) -> Parties {
         match self.get(id) {

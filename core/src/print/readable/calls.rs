@@ -9,6 +9,7 @@ use crate::print::statements::Statements;
 use crate::text::Span;
 use crate::typed::{Expr, Keyword, Kind, Lambda, LocalCall};
 use crate::types::{Owners, Type};
+use crate::value::Structure;
 
 impl Projector<'_> {
     pub(super) fn lambda(&mut self, lambda: &Lambda) -> Shown {
@@ -109,7 +110,8 @@ impl Projector<'_> {
     }
 
     pub(super) fn local_call(&mut self, call: &LocalCall, expr: &Expr, is_read: bool) -> Shown {
-        if !is_read || !self.is_among(self.program.types.owners(call.owners)) {
+        let matters = is_read || call.argument.as_ref().is_some_and(|argument| self.may_act(argument));
+        if !matters || !self.is_among(self.program.types.owners(call.owners)) {
             return self.effects(&call.argument, is_read);
         }
         let name = self.name_definition(call.definition);
@@ -120,6 +122,15 @@ impl Projector<'_> {
         }
         let passed = self.expr(argument, true);
         self.around(passed, |_, passed| Shown::name(name).applied_to(passed))
+    }
+
+    /// A local definition sends and draws nothing itself, but a function that it is given may.
+    fn may_act(&self, argument: &Expr) -> bool {
+        match &argument.kind {
+            Kind::Portable(..) => false,
+            Kind::Build(Structure::Tuple, parts) => parts.iter().any(|part| self.may_act(part)),
+            _ => self.program.types.has_function(argument.ty),
+        }
     }
 
     pub(super) fn portable(&mut self, function: &Expr, owners: Owners, is_read: bool) -> Shown {

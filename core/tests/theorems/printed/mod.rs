@@ -51,7 +51,7 @@ fn the_projections_of_every_example_are_true() {
 fn the_terms_of_every_form_are_true_in_mid_run() {
     for source in include_str!("programs.txt").split("\n\n") {
         for (program, steps) in
-            helambda::check(source).program().iter().flat_map(|one| [0, 1, 3, 8].map(|steps| (one, steps)))
+            helambda::check(source).program().iter().flat_map(|one| [0, 1, 2, 3, 8].map(|steps| (one, steps)))
         {
             is_true_in_mid_run(program, source, &[], steps)
                 .unwrap_or_else(|reason| panic!("{reason}\n\nfor\n{source}"));
