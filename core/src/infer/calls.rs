@@ -134,7 +134,7 @@ impl<'a> Checker<'a> {
                 (argument, if is_data { result } else { Types::UNKNOWN })
             }
             (Type::Function(param, result, parties), _) => {
-                let arguments = self.arguments(call.passed, param);
+                let arguments = self.arguments(call.passed, param, false);
                 return self.pass(function, call, arguments, (result, parties), false);
             }
             (Type::Lookup(positions, parties), _) => {
@@ -157,7 +157,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Splits what is passed among the parameters, and checks all but the functions.
-    fn arguments(&mut self, passed: &'a tree::Expr, param: TypeId) -> Vec<Argument<'a>> {
+    fn arguments(&mut self, passed: &'a tree::Expr, param: TypeId, is_local: bool) -> Vec<Argument<'a>> {
         let pairs: Vec<_> = match (&passed.kind, self.types().tuple_parts(param)) {
             (ExprKind::Build(Builder::Tuple, parts), Some(wanted)) if parts.len() == wanted.len() => {
                 parts.iter().zip(wanted.iter().copied()).collect()
@@ -165,12 +165,15 @@ impl<'a> Checker<'a> {
             _ => vec![(passed, param)],
         };
         let argument = |(written, wanted)| {
-            let is_function = matches!(self.types().get(wanted), Type::Function(..));
-            Argument {
-                written,
-                wanted,
-                typed: (!is_function).then(|| self.expr(written, Hint::Type(wanted))),
+            if matches!(self.types().get(wanted), Type::Function(..)) {
+                return Argument { written, wanted, typed: None };
             }
+            // A local definition's parameter says nothing of who, so a function inside a tuple is for all of Θ.
+            let hint = match is_local && self.types().has_function(wanted) {
+                true => self.solver.relocate(wanted, Owners::Fixed(self.scope.theta)),
+                false => wanted,
+            };
+            Argument { written, wanted, typed: Some(self.expr(written, Hint::Type(hint))) }
         };
         pairs.into_iter().map(argument).collect()
     }
@@ -206,7 +209,7 @@ impl<'a> Checker<'a> {
             self.argument_count(definition, wanted, given, calls);
             return Err(self.hole_around([passed], span));
         }
-        let arguments = self.arguments(passed, param);
+        let arguments = self.arguments(passed, param, self.resolved.definitions[definition].is_local);
         let (types, only) = (&self.solver.types, arguments[0].typed.as_ref().filter(|_| given == 1));
         if only.is_some_and(|only| {
             if wanted == 0 { !may_be_unit(types, only.ty) } else { wanted > 1 && is_single(types, only.ty) }

@@ -61,7 +61,11 @@ fn moves_a_function(types: &Types, [from, to]: [TypeId; 2], is_parameter: bool) 
         (Type::Tuple(these) | Type::Family(_, these), Type::Tuple(those) | Type::Family(_, those)) => {
             these.iter().zip(those.iter()).any(|(&this, &that)| moves(this, that, is_parameter))
         }
-        (Type::Data(..), Type::Data(..)) => is_parameter && types.holders(from) != types.holders(to),
+        // What a `com` takes still floats.
+        (Type::Data(..), &Type::Data(_, owners)) if is_parameter => {
+            let ((_, least, most), hinted) = (types.bounds(owners), types.holders(from));
+            !(hinted.includes(least) && most.includes(hinted))
+        }
         _ => false,
     }
 }

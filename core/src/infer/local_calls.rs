@@ -189,8 +189,6 @@ impl<'a> Checker<'a> {
 
     fn expected_participants(&self, hint: Hint) -> Option<Parties> {
         let Hint::Type(ty) = hint else { return None };
-        let Type::Function(_, _, parties) = *self.solver.types.get(ty) else { return None };
-        // A local definition's own parameter says nothing of who.
-        Some(if parties == crate::typed::EVERYWHERE { self.scope.theta } else { parties })
+        if let Type::Function(_, _, parties) = *self.solver.types.get(ty) { Some(parties) } else { None }
     }
 }
