@@ -11,7 +11,7 @@ const BUDGET: usize = 100_000;
 
 /// `terms` is the size of the program as it stands.
 pub fn try_out(reports: &mut [Report], text: &str, sizes: &Sizes, terms: usize) {
-    let errors = Tally::of(reports);
+    let (errors, places) = (Tally::of(reports), places_of(reports));
     let mut trials = BUDGET / (text.len() + terms + 1_000);
     let is_tried = |code: Code| {
         code.is_about_location()
@@ -29,9 +29,10 @@ pub fn try_out(reports: &mut [Report], text: &str, sizes: &Sizes, terms: usize) 
             let mut after = Vec::new();
             front(&mended(text, &remedy.edits), &mut sizes.clone(), &mut after).ok()?;
             let now = Tally::of(&after);
-            // Another fault of the same kind may show itself once this one is mended, but not in the same place.
-            let remains = |other: &&Report| other.code == code && other.span == moved(span, &remedy.edits);
-            let is_mended = after.iter().filter(remains).count() == 0 || now.location < errors.location;
+            // Another fault of the same kind may show itself once this one is mended, but not in the same place, nor
+            // inside it: in a `for`, a new message can lack its value on the turns that had no fault.
+            let remaining = within(&places_of(&after), code, moved(span, &remedy.edits));
+            let is_mended = remaining < within(&places, code, span) || now.location < errors.location;
             let works = now.other <= errors.other
                 && if is_error { is_mended } else { now.location <= errors.location };
             works.then_some(now.location)
@@ -48,6 +49,15 @@ pub fn try_out(reports: &mut [Report], text: &str, sizes: &Sizes, terms: usize) 
         }
         report.remedies = kept.into_iter().map(|(_, remedy)| remedy).collect();
     }
+}
+
+fn places_of(reports: &[Report]) -> Vec<(Code, Span)> {
+    reports.iter().map(|report| (report.code, report.span)).collect()
+}
+
+/// How many faults of one kind lie in a span.
+fn within(places: &[(Code, Span)], code: Code, span: Span) -> usize {
+    places.iter().filter(|(other, at)| *other == code && span.start <= at.start && at.end <= span.end).count()
 }
 
 struct Tally {

@@ -26,3 +26,8 @@ fn a_name_that_fits_only_the_faulty_use_is_passed_over() {
     assert_eq!(fixes, [source.replace("[a] x", "[a] (com[a][p] x)")]);
     program(&fixes[0]);
 }
+
+#[test]
+fn no_message_is_offered_that_would_lack_its_value_on_another_turn() {
+    assert_eq!(mended("parties q[3]; let x = 1@[q1, q2]; for w in [q] . com[w][next w] x"), [""; 0]);
+}
