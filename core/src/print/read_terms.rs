@@ -224,7 +224,10 @@ impl Reader<'_> {
                 self.is_cut = true;
                 break Form::Elided.into();
             }
-            let pattern = self.annotated(binder, self.view.exact || declared.is_annotated);
+            // A `com` or a `lookup` that a temporary holds got its type from the place that it was taken out of.
+            let is_displaced =
+                declared.origin != Origin::Written && self.program.types.has_function(declared.ty);
+            let pattern = self.annotated(binder, self.view.exact || declared.is_annotated || is_displaced);
             let (bound, parties) = (self.operand(first, bound, env), self.annotation(node));
             if declared.origin == Origin::Narrowing && !self.view.exact {
                 let narrowed = bound.at(parties);

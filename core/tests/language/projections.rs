@@ -198,3 +198,12 @@ fn a_run_reads_back_at_every_step() {
     }
     insta::assert_snapshot!(terms.join("\n"));
 }
+
+#[test]
+fn a_keyword_in_a_temporary_keeps_the_type_of_its_place() {
+    let definition = "def f(n : Int@[p, q], g : (Int@[p, q] -> Int@q)@[p, q]) = g(n);";
+    let original = program(&format!("{definition} f(1, let _ = 2@p; com[p][q])"));
+    let printed = original.central().unwrap().term(Notation::Readable(80));
+    assert!(printed.contains(" : (Int@[p, q] -> Int@[q])@[p, q] ="), "{printed}");
+    program(&format!("{definition} {printed}"));
+}

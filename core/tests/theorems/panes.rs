@@ -45,6 +45,12 @@ fn a_party_does_next_what_its_pane_says_that_it_will() {
                 let mut later = messages(end).skip(frame.diagram.total_messages as usize);
                 let name = |party: PartyIndex| &frame.parties[usize::from(party)];
                 let is_true = match later.find(|(from, to, _)| *from == party || to.contains(&party)) {
+                    _ if pane.state.starts_with("will draw") => {
+                        let has_drawn = |frame: &Frame| {
+                            frame.panes[usize::from(party)].knows.iter().any(|fact| fact.is_drawn)
+                        };
+                        frames.iter().skip_while(|earlier| earlier.step <= frame.step).any(has_drawn)
+                    }
                     Some((from, to, value)) if from == party => {
                         let start: String = value.chars().take(30).collect();
                         pane.state.contains(&format!("send {start}"))
