@@ -89,7 +89,7 @@ impl<'a> Checker<'a> {
                 self.expect_data(result.span, found, wanted, place);
                 owners.push((written, at));
             }
-            (&Type::Function(_, _, parties), Type::Function(..), _) => {
+            (&Type::Function(_, _, parties) | &Type::Lookup(_, parties), Type::Function(..), _) => {
                 owners.push((written, Owners::Fixed(parties)))
             }
             (_, Type::Tuple(wanted), Some(found)) if found.len() == wanted.len() => {

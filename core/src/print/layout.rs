@@ -224,8 +224,11 @@ impl<'a> Layout<'a> {
             Form::Unary(operator, operand) => {
                 // `-3` is a literal, so a negation that is still to be done must show as `-(3)`.
                 let bare = if let Form::At(inner, _) = &operand.form { inner } else { operand };
-                let is_number = *operator == UnaryOp::Negate && matches!(bare.form, Form::Literal(..));
-                let context = if is_number { ATOM + 1 } else { APPLICATION };
+                let context = match (operator, &bare.form) {
+                    (UnaryOp::Negate, Form::Literal(..)) => ATOM + 1,
+                    (UnaryOp::Show, _) => ATOM,
+                    _ => APPLICATION,
+                };
                 (PREFIX, arena.text(operator.symbol()) + self.shown(operand, context))
             }
             Form::Binary(operator, operands) => {

@@ -37,7 +37,7 @@ pub const PRELUDE: &str = "
 def min(x, y) = if x <= y then x else y;
 def max(x, y) = if x >= y then x else y;
 def abs(x) = max(x, 0 - x);
-def mod(x, m) = if x % m < 0 then x % m + abs(m) else x % m;
+def mod(x, m) = if x % m >= 0 then x % m else x % m - min(m, 0) + max(m, 0);
 def fold(f, a, xs) = case xs of Nil => a; Cons x r => fold(f, f(a, x), r);
 def map(f, xs) = fold(fn (a, x) . a ++ list(f(x)), Nil, xs);
 def filter(f, xs) = fold(fn (a, x) . if f(x) then a ++ list(x) else a, Nil, xs);
