@@ -7,7 +7,7 @@ use crate::oracle::types::{Data, NAMES, Parties, Type};
 
 /// They gather, scatter, and sum all to all. Without sugar, their calls are written out.
 pub const DEFINITIONS: &str = "\
-def f100[ws][to](xs : for w in [ws] . a@w) = list(for w in [ws] . com[w][to] xs[w]);
+def f100[ws][to](xs : for w in [ws] . a@w) : (List a)@to = list(for w in [ws] . com[w][to] xs[w]);
 def f101[from][ws](x : a@from) : for w in [ws] . a@w = for w in [ws] . com[from][w] x;
 def f102[ws](xs : for w in [ws] . Int@w) =
   for w in [ws] . for v in [ws - w] with x = xs[w] . x + com[v][w] xs[v];

@@ -142,12 +142,12 @@ fn is_true_in_mid_run(
 
 /// Holds a text to a finished run, less its first messages. Gives whether it fails.
 fn follows(world: &World, (run, sent): (&Run, usize), me: usize, text: &str) -> Verdict<bool> {
-    let ((definitions, main), (prelude, _)) = (parse::program(text)?, parse::program(run::PRELUDE)?);
-    let index = |name: &str| world.parties.iter().position(|&party| party == name).unwrap();
-    // A message that names an arm by a shortened pattern cannot be read back.
-    if run.messages().any(|message| message.value.to_string().ends_with('…')) {
+    // An arm that is named by a shortened pattern cannot be read back.
+    if text.contains("… =>") || run.messages().any(|message| message.value.to_string().ends_with('…')) {
         return Ok(true);
     }
+    let ((definitions, main), (prelude, _)) = (parse::program(text)?, parse::program(run::PRELUDE)?);
+    let index = |name: &str| world.parties.iter().position(|&party| party == name).unwrap();
     let mut events = Vec::new();
     for message in run.messages().skip(sent) {
         let (from, to): (_, Vec<_>) =
