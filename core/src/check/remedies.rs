@@ -57,7 +57,7 @@ fn places_of(reports: &[Report]) -> Vec<(Code, Span)> {
 
 /// How many faults of one kind lie in a span.
 fn within(places: &[(Code, Span)], code: Code, span: Span) -> usize {
-    places.iter().filter(|(other, at)| *other == code && span.start <= at.start && at.end <= span.end).count()
+    places.iter().filter(|(other, at)| *other == code && span.includes(*at)).count()
 }
 
 struct Tally {

@@ -218,9 +218,7 @@ fn spell_piece(times: &[(&[Word], &Piece)], prefers_outer: bool) -> Option<Strin
 /// The text of a span once the edits inside it are made.
 fn preview(text: &str, span: Span, edits: &Edits) -> String {
     let (mut shown, mut copied) = (String::new(), span.before());
-    for (edited, replacement) in
-        edits.iter().filter(|(edited, _)| span.start <= edited.start && edited.end <= span.end)
-    {
+    for (edited, replacement) in edits.iter().filter(|(edited, _)| span.includes(*edited)) {
         shown += copied.to(edited.before()).of(text);
         shown += replacement;
         copied = edited.after();

@@ -43,6 +43,10 @@ impl Span {
         Self { start: self.end, end: self.end }
     }
 
+    pub fn includes(self, inner: Self) -> bool {
+        self.start <= inner.start && inner.end <= self.end
+    }
+
     pub fn of(self, text: &str) -> &str {
         text.get(self.start as usize..self.end as usize).unwrap_or("")
     }

@@ -108,11 +108,7 @@ impl<'t> Input<'t> {
         let (mut waiting, mut times): (Vec<_>, _) = (bodies(&self.program).collect(), 0);
         while let Some(expr) = waiting.pop() {
             times += usize::from(expr.span == span && matches!(expr.kind, Kind::Case(_)));
-            waiting.extend(
-                expr.parts()
-                    .into_iter()
-                    .filter(|part| part.span.start <= span.start && span.end <= part.span.end),
-            );
+            waiting.extend(expr.parts().into_iter().filter(|part| part.span.includes(span)));
         }
         times
     }
